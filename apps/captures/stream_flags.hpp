@@ -1,0 +1,62 @@
+// The options of `audit` that describe a raw line.
+#pragma once
+
+#include <charconv>
+#include <stdexcept>
+
+#include "../command.hpp"
+#include "capture/streams/streams.hpp"
+#include "report/audit.hpp"
+
+namespace wiresum::app {
+
+class StreamFlags {
+ public:
+  void declare(Options& options) {
+    using capture::Scrambling;
+    options.choice("--stream", line_code_, line_code_names(),
+                   "Each FILE is a raw line of this kind");
+    options.choice<Scrambling>(
+        "--scrambler", stream_.scrambling,
+        {{"auto", Scrambling::automatic}, {"on", Scrambling::on}, {"off", Scrambling::off}},
+        "Whether the payloads of atm-cells are scrambled (default: find out)");
+    options.add("--accm", accm_, "Control characters to drop from hdlc-octets (default: none)")
+        .placeholder("HEX");
+  }
+
+  // Gives the audit its parser, if a raw line was named.
+  void apply(report::AuditOptions& audit) {
+    if (stream_.scrambling != capture::Scrambling::automatic && line_code_ != LineCode::atm_cells) {
+      throw std::invalid_argument("--scrambler needs --stream atm-cells");
+    }
+    if (!accm_.empty() && line_code_ != LineCode::hdlc_octets) {
+      throw std::invalid_argument("--accm needs --stream hdlc-octets");
+    }
+    if (!line_code_) return;
+    if (!audit.scan.filter.empty()) {
+      throw std::invalid_argument("--filter needs a capture: a raw stream has no link type for it");
+    }
+    if (audit.inspector.fcs == FcsMode::absent) {
+      throw std::invalid_argument("a raw stream always has its check fields: drop --fcs absent");
+    }
+    if (!accm_.empty()) stream_.accm = parse_accm(accm_);
+    audit.stream_parser = [this] { return capture::stream_parser(*line_code_, stream_); };
+  }
+
+ private:
+  static uint32_t parse_accm(std::string_view text) {
+    if (text.starts_with("0x") || text.starts_with("0X")) text.remove_prefix(2);
+    uint32_t accm = 0;
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), accm, 16);
+    if (error != std::errc() || end != text.end()) {
+      throw std::invalid_argument("--accm takes up to 8 hex digits, such as 000a0000");
+    }
+    return accm;
+  }
+
+  std::optional<LineCode> line_code_;
+  capture::StreamOptions stream_;
+  std::string accm_;
+};
+
+}  // namespace wiresum::app
