@@ -2,6 +2,7 @@
 #pragma once
 
 #include "../command.hpp"
+#include "../output_name.hpp"
 #include "inspect/inspector.hpp"
 #include "report/recorder.hpp"
 
@@ -19,18 +20,42 @@ inline void declare_hdlc_fcs_option(Options& options, uint8_t& size) {
                           "The width of the FCS on HDLC frames (default: find out)");
 }
 
-inline void declare_check_options(Options& options, InspectorOptions& inspector,
-                                  report::RecorderOptions& recorder, std::string& filter) {
-  using report::Format;
-  options.choice<Format>("--format", recorder.format,
-                         {{"text", Format::text}, {"json", Format::json}, {"jsonl", Format::jsonl}},
-                         "A report, one JSON summary, or a JSON line for each failure");
-  options.flag("--all", recorder.all, "List every finding, not only failures");
-  declare_fcs_option(options, inspector.fcs);
-  options.add("--filter", filter, "Check only frames that match, in tcpdump's syntax")
-      .placeholder("BPF");
-  options.add("--write-bad", recorder.bad_frames_path, "Save the frames that fail, as pcapng")
-      .placeholder("OUT");
-}
+// Those of `audit` and `live`.
+class CheckFlags {
+ public:
+  void declare(Options& options, InspectorOptions& inspector, report::RecorderOptions& recorder,
+               std::string& filter) {
+    using report::Format;
+    options.choice<Format>(
+        "--format", recorder.format,
+        {{"text", Format::text}, {"json", Format::json}, {"jsonl", Format::jsonl}},
+        "A report, one JSON summary, or a JSON line for each failure");
+    options.flag("--all", recorder.all, "List every finding, not only failures");
+    options.flag("--strict", strict_, "Exit 1 also on a warning, or if nothing was verified");
+    declare_fcs_option(options, inspector.fcs);
+    options.add("--filter", filter, "Check only frames that match, in tcpdump's syntax")
+        .placeholder("BPF");
+    const Option write_bad =
+        options.add("--write-bad", recorder.bad_frames_path, "Save the frames that fail, as pcapng")
+            .placeholder("OUT");
+    options.flag("--force", force_, "Let --write-bad replace a capture that it did not write")
+        .needs(write_bad);
+  }
+
+  void apply(report::RecorderOptions& recorder) const {
+    if (force_) recorder.replaces = report::BadFrames::Replaces::anything;
+    warn_if_misnamed(recorder.bad_frames_path, capture::Format::pcapng);
+  }
+
+  Exit exit_for(Conclusion conclusion) const noexcept {
+    const bool fails =
+        strict_ ? conclusion != Conclusion::passed : conclusion == Conclusion::failed;
+    return fails ? Exit::check_failed : Exit::ok;
+  }
+
+ private:
+  bool strict_ = false;
+  bool force_ = false;
+};
 
 }  // namespace wiresum::app

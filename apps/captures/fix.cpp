@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "../output_name.hpp"
 #include "capture/rewrite.hpp"
 #include "check_options.hpp"
 #include "inspect/repair.hpp"
@@ -65,7 +66,10 @@ class Fix final : public Command {
     }
     capture::Reader reader(input_);
     std::optional<capture::OutputFile> out;
-    if (!dry_run_) out.emplace(output_, std::vector{input_});
+    if (!dry_run_) {
+      out.emplace(output_, std::vector{input_});
+      warn_if_misnamed(output_, reader.parser().format());
+    }
 
     Repairer repairer(inspector_, repair_);
     report::Progress progress(reader.name());

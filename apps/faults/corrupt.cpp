@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "../captures/check_options.hpp"
+#include "../output_name.hpp"
 #include "capture/rewrite.hpp"
 #include "codes/spelling.hpp"
 #include "damage_options.hpp"
@@ -106,6 +107,7 @@ class Corrupt : public Command {
  private:
   std::string damage_capture(const DamageOptions& damage, OutputFile& out, OutputFile* log) const {
     capture::Reader reader(input_);
+    warn_if_misnamed(output_, reader.parser().format());
     Corrupter corrupter(damage, fcs_, log);
     capture::rewrite(reader, corrupter, &out, {.resizes = damage.model.changes_size()});
 
@@ -125,6 +127,7 @@ class Corrupt : public Command {
   }
 
   std::string damage_stream(const DamageOptions& damage, OutputFile& out, OutputFile* log) const {
+    warn_if_misnamed(output_, capture::Format::stream);
     StreamLayout layout = *stream_;
     if (block_size_ != 0 && layout.atm_cells) refuse("--block does not apply to ATM cells");
     if (block_size_ != 0) layout.block_size = block_size_;

@@ -4,6 +4,7 @@
 #include <csignal>
 #include <thread>
 
+#include "../output_name.hpp"
 #include "capture/output_file.hpp"
 #include "codes/spelling.hpp"
 #include "damage_options.hpp"
@@ -61,6 +62,7 @@ Examples:
     std::optional<capture::OutputFile> plot;
     if (!plot_.empty()) {
       plot.emplace(plot_, capture_.empty() ? std::vector<std::string>() : std::vector{capture_});
+      warn_if_misnamed(plot_, "svg");
     }
     report::MeasureRun run{.data = gather(), .seed = trials_.seed};
     if (size_ != 4 && std::ranges::any_of(plain_codes_, is_hec))

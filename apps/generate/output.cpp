@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "../output_name.hpp"
 #include "capture/output_file.hpp"
 #include "capture/writer.hpp"
 
@@ -9,18 +10,15 @@ namespace wiresum::app {
 
 using capture::Format;
 
-Format format_for(std::string path) {
-  for (const std::string_view ending : {".gz", ".zst", ".lz4"}) {
-    if (path.ends_with(ending)) path.resize(path.size() - ending.size());
-  }
-  if (path.ends_with(".pcapng")) return Format::pcapng;
-  return path.ends_with(".erf") ? Format::erf : Format::pcap;
+Format format_for(const std::string& path) {
+  return capture::format_named(path).value_or(Format::pcap);
 }
 
 void write_capture(traffic::Generator& generator, const std::string& path, Format format,
                    bool erf_records) {
   capture::OutputFile file(path);
   file.refuse_terminal();
+  warn_if_misnamed(path, format);
   std::optional<capture::PcapWriter> pcap;
   std::optional<capture::PcapngWriter> pcapng;
   if (format == Format::pcapng) pcapng.emplace(file);
@@ -46,6 +44,7 @@ void write_stream(traffic::Generator& generator, const std::string& path,
                   traffic::LineEncoder encoder) {
   capture::OutputFile file(path);
   file.refuse_terminal();
+  warn_if_misnamed(path, Format::stream);
   std::vector<uint8_t> line;
   while (const std::optional<Frame> frame = generator.next()) {
     encoder.send(*frame, line);

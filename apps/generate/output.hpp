@@ -10,7 +10,7 @@
 namespace wiresum::app {
 
 // By the name's ending, before any that asks for compression; pcap unless it says otherwise.
-capture::Format format_for(std::string path);
+capture::Format format_for(const std::string& path);
 
 // With `erf_records`, a pcap or pcapng file holds ERF records instead of bare frames.
 void write_capture(traffic::Generator& generator, const std::string& path, capture::Format format,

@@ -20,7 +20,8 @@ class Live final : public Command {
     const auto [interface, dpdk] = flags_.declare(options, port);
     options.add("--count", live_.count, "Stop after this many frames").between(1, 1e19);
     declare_duration(options, live_.duration, "Stop after this long");
-    declare_check_options(options, live_.inspector, live_.recorder, live_.filter);
+    checks_.declare(options, live_.inspector, live_.recorder, live_.filter);
+    declare_mtu(options, port, "Warn of frames that carry more; also the MTU to give a DPDK NIC");
     options.flag("--fcs-only", live_.inspector.fcs_only, "Check nothing but the FCS");
     options.add("--prometheus", live_.prometheus_path, "Keep the counters in this text file")
         .placeholder("FILE");
@@ -56,11 +57,13 @@ class Live final : public Command {
     if (flags_.dpdk()) reconcile_fcs_options();
     if (!live_.filter.empty()) const capture::Filter trial(live_.filter);
     refuse_shared_files(flags_.eal(), {}, {live_.recorder.bad_frames_path, live_.prometheus_path});
+    live_.inspector.mtu = static_cast<uint32_t>(live_.port.mtu);
+    checks_.apply(live_.recorder);
     ports::catch_stop_signals();
     const std::unique_ptr<ports::Backend> backend = flags_.start(live_.port);
     const report::LiveOutcome outcome = report::live(*backend, live_);
     if (outcome.incomplete) return Exit::not_done;
-    return outcome.failed ? Exit::check_failed : Exit::ok;
+    return checks_.exit_for(outcome.conclusion);
   }
 
  private:
@@ -72,6 +75,7 @@ class Live final : public Command {
   }
 
   PortFlags flags_;
+  CheckFlags checks_;
   report::LiveOptions live_;
 };
 

@@ -47,9 +47,6 @@ class PortFlags : public BackendFlags {
     options.add("--port", port.name, "The DPDK port's name or number, if there are several")
         .placeholder("PORT")
         .needs(dpdk);
-    options.add("--mtu", port.mtu, "The MTU to give a DPDK NIC (default: its largest, up to 9000)")
-        .between(68, 60000)
-        .needs(dpdk);
     return {interface, dpdk};
   }
 
@@ -62,6 +59,10 @@ class PortFlags : public BackendFlags {
  private:
   std::string interface_;
 };
+
+inline Option declare_mtu(Options& options, ports::PortOptions& port, const std::string& help) {
+  return options.add("--mtu", port.mtu, help).between(68, 60000);
+}
 
 inline Option declare_duration(Options& options, double& seconds, const std::string& help) {
   return options.add("--duration", seconds, help).placeholder("SECONDS").between(0.001, 1e9);

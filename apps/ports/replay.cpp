@@ -17,7 +17,10 @@ class Replay final : public Command {
 
   void declare(Options& options) override {
     options.add("FILE", replay_.path, "The capture; - is standard input").required();
-    flags_.declare(options, replay_.port);
+    const Option dpdk = flags_.declare(options, replay_.port).dpdk;
+    declare_mtu(options, replay_.port,
+                "The MTU to give a DPDK NIC (default: its largest, up to 9000)")
+        .needs(dpdk);
     const Option speed =
         options.add("--speed", speed_, "This many times as fast as captured (default: 1)")
             .between(1e-6, 1e12);

@@ -25,6 +25,12 @@ std::optional<PseudoHeader> pseudo_header(Check check, const wiresum_addresses* 
   return std::ranges::count(needy, check) == 0 ? std::optional(PseudoHeader{}) : std::nullopt;
 }
 
+Cause mistake_in(Bytes frame) noexcept try {
+  return Mistakes::find({Unit::of(frame), Medium::ethernet}, ethernet::fcs_size, {}).cause();
+} catch (const std::bad_alloc&) {
+  return Cause::none;
+}
+
 }  // namespace
 
 const char* wiresum_check_name(wiresum_check check) { return name_of<Check, check_count>(check); }
@@ -56,6 +62,8 @@ wiresum_finding wiresum_verify(wiresum_check check, const void* unit, size_t siz
     finding = {verify_unit(*which, Unit::of(bytes_at(unit, size)), *ip), *which};
   if (finding.status == Status::bad) {
     diagnose(finding, size, false);
+    const bool has_crc32 = finding.check == Check::eth_fcs || finding.check == Check::wlan_fcs;
+    if (has_crc32 && finding.cause == Cause::none) finding.cause = mistake_in(bytes_at(unit, size));
   } else {
     finding.cause = Cause::none;
   }

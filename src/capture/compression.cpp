@@ -9,6 +9,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "capture/file_name.hpp"
+
 namespace wiresum::capture {
 namespace {
 
@@ -212,9 +214,10 @@ std::unique_ptr<Decompressor> Decompressor::for_content(Bytes start) {
 }
 
 std::unique_ptr<Compressor> Compressor::for_name(std::string_view name) {
-  if (name.ends_with(".gz")) return std::make_unique<GzipCompressor>();
-  if (name.ends_with(".zst")) return std::make_unique<ZstdCompressor>();
-  if (name.ends_with(".lz4")) return std::make_unique<Lz4Compressor>();
+  const std::string extension = extension_of(name);
+  if (extension == "gz") return std::make_unique<GzipCompressor>();
+  if (extension == "zst") return std::make_unique<ZstdCompressor>();
+  if (extension == "lz4") return std::make_unique<Lz4Compressor>();
   return nullptr;
 }
 

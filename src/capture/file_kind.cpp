@@ -46,6 +46,8 @@ constexpr Kind kinds[] = {
     {0, "version https://git-lfs"sv, "a Git LFS pointer", "fetch the file with `git lfs pull`"},
 };
 
+}  // namespace
+
 bool is_text(Bytes start) noexcept {
   const bool utf16 = start.size() >= 4 && start[0] == 0xff && start[1] == 0xfe && start[3] == 0;
   return utf16 ||
@@ -53,8 +55,6 @@ bool is_text(Bytes start) noexcept {
            return (c >= ' ' && c < 0xf5) || c == '\n' || c == '\r' || c == '\t';
          });
 }
-
-}  // namespace
 
 std::optional<std::string> describe_foreign_file(Bytes start) {
   const std::string_view text(reinterpret_cast<const char*>(start.data()), start.size());

@@ -17,6 +17,7 @@ capture_reader = static_library(
   'compression.cpp',
   'erf_parser.cpp',
   'file_kind.cpp',
+  'file_name.cpp',
   'input.cpp',
   'pcap_parser.cpp',
   'pcapng_parser.cpp',

@@ -1,6 +1,7 @@
 #include "capture/output_file.hpp"
 
 #include <fcntl.h>
+#include <sys/sendfile.h>
 #include <sys/stat.h>
 
 #include <atomic>
@@ -21,6 +22,20 @@ std::string temporary_name(const std::string& target) {
   static std::atomic<unsigned> count;
   return fs::path(target).parent_path() /
          (".wiresum-" + std::to_string(getpid()) + "-" + std::to_string(++count));
+}
+
+// Also to a file that does not exist yet. Empty, with errno set, if the links go round.
+fs::path follow_links(const std::string& path) {
+  constexpr int most_links = 40;  // as in Linux
+  fs::path place = fs::absolute(path);
+  for (int count = 0; count < most_links; ++count) {
+    std::error_code not_a_link;
+    const fs::path next = fs::read_symlink(place, not_a_link);
+    if (not_a_link) return place;
+    place = place.parent_path() / next;
+  }
+  errno = ELOOP;
+  return {};
 }
 
 std::string link_to(const Descriptor& file) {
@@ -48,7 +63,10 @@ OutputFile::OutputFile(const std::string& path, const std::vector<std::string>& 
   } else {
     if (exists && access(path.c_str(), W_OK) != 0) fail();
     open_beside(path);
-    if (file_ && exists) fchmod(file_.get(), output.st_mode & 0777);
+    if (file_ && exists) {
+      keeps_inode_ = fchown(file_.get(), output.st_uid, output.st_gid) != 0;
+      fchmod(file_.get(), output.st_mode & 0777);
+    }
   }
   if (!file_) fail();
 }
@@ -59,14 +77,13 @@ OutputFile::~OutputFile() {
 
 // Where the file system allows, the new file has no name, so that a kill leaves nothing behind.
 void OutputFile::open_beside(const std::string& path) {
-  std::error_code error;
-  target_ = fs::weakly_canonical(fs::absolute(path), error);
-  if (error) target_ = fs::absolute(path);
+  target_ = follow_links(path);
+  if (target_.empty()) fail();
   const std::string folder = fs::path(target_).parent_path();
-  file_ = Descriptor(open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666));
+  file_ = Descriptor(open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666));
   if (file_ && access(link_to(file_).c_str(), F_OK) == 0) return;
   const std::string name = temporary_name(target_);
-  file_ = Descriptor(open(name.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666));
+  file_ = Descriptor(open(name.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666));
   if (file_) temporary_ = name;
 }
 
@@ -102,9 +119,25 @@ void OutputFile::send(Bytes bytes, bool last) {
   }
 }
 
+// Only root may give a file away, so another user's is written over. Its room is claimed first.
+void OutputFile::copy_over_target() {
+  const off_t size = lseek(file_.get(), 0, SEEK_END);
+  Descriptor target(open(target_.c_str(), O_WRONLY | O_CLOEXEC));
+  if (!target || size < 0) fail();
+  if (size != 0 && fallocate(target.get(), FALLOC_FL_KEEP_SIZE, 0, size) != 0 &&
+      errno != EOPNOTSUPP) {
+    fail();
+  }
+  for (off_t at = 0; at < size;) {
+    if (sendfile(target.get(), file_.get(), &at, size - at) < 0 && errno != EINTR) fail();
+  }
+  if (ftruncate(target.get(), size) != 0 || close(target.release()) != 0) fail();
+}
+
 void OutputFile::commit() {
   send(pending_, true);
   pending_.clear();
+  if (keeps_inode_) return copy_over_target();
   if (!target_.empty() && temporary_.empty()) {
     const std::string name = temporary_name(target_);
     if (linkat(AT_FDCWD, link_to(file_).c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0)

@@ -12,7 +12,8 @@
 
 namespace wiresum::capture {
 
-// Until commit(), whatever has that name stays as it is, also if the process is killed.
+// Until commit(), whatever has that name stays as it is, also if the process is killed. A file that
+// is replaced keeps its owner and mode, and a symbolic link is followed.
 // "-" (standard output), pipes and devices are written as the bytes come. A name that ends in .gz,
 // .zst or .lz4 is compressed. Errors are std::runtime_error, and name the file.
 class OutputFile {
@@ -35,11 +36,13 @@ class OutputFile {
  private:
   void open_beside(const std::string& path);
   void send(Bytes bytes, bool last);
+  void copy_over_target();
   [[noreturn]] void fail() const;
 
   std::string name_;
   std::string target_;     // empty if the bytes go straight to their place
   std::string temporary_;  // empty while the file has no name
+  bool keeps_inode_ = false;
   Descriptor file_;
   std::unique_ptr<Compressor> compressor_;
   std::vector<uint8_t> pending_;

@@ -12,6 +12,7 @@ inline constexpr uint32_t nanosecond_magic = 0xa1b23c4d;
 inline constexpr uint32_t kuznetzov_magic = 0xa1b2cd34;  // 8 more bytes in each record's header
 
 inline constexpr size_t version_offset = 4;
+inline constexpr size_t minor_version_offset = 6;
 inline constexpr size_t snap_length_offset = 16;
 inline constexpr size_t link_offset = 20;
 inline constexpr size_t file_header_size = 24;
@@ -20,6 +21,14 @@ inline constexpr size_t fraction_offset = 4;
 inline constexpr size_t size_offset = 8;
 inline constexpr size_t wire_size_offset = 12;
 inline constexpr size_t record_header_size = 16;
+
+inline constexpr uint16_t latest_minor_version = 4;
+
+// A record's two sizes stood the other way round before version 2.3, and some writers of 2.3 kept
+// that order. `first` and `second` are as they stand.
+constexpr bool has_swapped_sizes(uint16_t minor_version, uint32_t first, uint32_t second) noexcept {
+  return minor_version < latest_minor_version && (minor_version < 3 || first > second);
+}
 
 // The link field's top bits give the FCS's size in 16-bit words, if this bit is set.
 inline constexpr uint32_t fcs_is_declared = 0x04000000;

@@ -26,11 +26,13 @@ class PcapParser final : public Parser {
     for (; data.size() - at >= header_size; at += header_size + size) {
       const uint8_t* record = &data[at];
       size = u32(record + pcap::size_offset);
+      uint32_t wire_size = u32(record + pcap::wire_size_offset);
+      if (pcap::has_swapped_sizes(minor_version_, size, wire_size)) std::swap(size, wire_size);
       if (size > max_frame_size || size > data.size() - at - header_size) break;
       out.frames.push_back({
           .data = record + header_size,
           .size = size,
-          .wire_size = std::max(size, u32(record + pcap::wire_size_offset)),
+          .wire_size = std::max(size, wire_size),
           .number = ++frame_count_,
           .time_ns = uint64_t{u32(record)} * 1'000'000'000 +
                      uint64_t{u32(record + pcap::fraction_offset)} * variant_.nanoseconds_per_tick,
@@ -54,12 +56,14 @@ class PcapParser final : public Parser {
     if (version != 2) {
       throw FormatError(pcap::version_offset, fmt::format("unknown pcap version {}", version));
     }
+    minor_version_ = load<uint16_t>(header + pcap::minor_version_offset, order);
     const uint32_t link_field = u32(header + pcap::link_offset);
     link_ = link_type_from_file(static_cast<uint16_t>(link_field));
     declared_fcs_ = pcap::declared_fcs(link_field);
   }
 
   pcap::Variant variant_;
+  uint16_t minor_version_ = pcap::latest_minor_version;
   LinkType link_{};
   uint8_t declared_fcs_ = Frame::fcs_unknown;
 };

@@ -50,6 +50,11 @@ inline constexpr unsigned fcs_size_shift = 5;
 inline constexpr uint32_t fcs_size_mask = 0xf << fcs_size_shift;
 inline constexpr uint32_t checksum_not_ready = 1 << 9;
 inline constexpr uint32_t segmentation_offload = 1 << 11;
+inline constexpr uint32_t crc_error = 1 << 24;
+inline constexpr uint32_t too_long = 1 << 25;
+inline constexpr uint32_t too_short = 1 << 26;
+// With the errors of alignment, the start delimiter, the preamble and a line symbol.
+inline constexpr uint32_t damage_errors = crc_error | 0xf0000000;
 
 // Writers disagree on whether if_fcslen counts bits or bytes. No FCS has 8 bytes, or under 8 bits.
 constexpr uint8_t fcs_size_from_option(uint8_t value) noexcept {

@@ -69,15 +69,18 @@ class PcapCopier final : public RecordCopier {
     Splice splice(batch, buffer);
     if (!variant_ && !batch.raw.empty()) {
       variant_ = pcap::variant_of(batch.raw);
+      minor_version_ = load<uint16_t>(&batch.raw[pcap::minor_version_offset], variant_->order);
       if (fcs_) declare_fcs(splice.amend(batch.raw.data(), pcap::file_header_size));
     }
     for_each_replaced(batch, replacements, [&](const Frame& frame, const Replacement& replacement) {
       const size_t header_size = variant_->record_header_size;
       uint8_t* header = splice.amend(frame.data - header_size, header_size);
       const auto size = static_cast<uint32_t>(replacement.bytes.size());
-      store(header + pcap::size_offset, size, variant_->order);
       if (size != frame.size || replacement.wire_size != frame.wire_size) {
-        store(header + pcap::wire_size_offset, replacement.wire_size, variant_->order);
+        const bool swapped = pcap::has_swapped_sizes(minor_version_, size, replacement.wire_size);
+        store(header + pcap::size_offset, swapped ? replacement.wire_size : size, variant_->order);
+        store(header + pcap::wire_size_offset, swapped ? size : replacement.wire_size,
+              variant_->order);
       }
       append(splice.replace(frame.data, frame.data + frame.size), replacement.bytes);
     });
@@ -97,6 +100,7 @@ class PcapCopier final : public RecordCopier {
 
   std::optional<uint8_t> fcs_;
   std::optional<pcap::Variant> variant_;
+  uint16_t minor_version_ = 0;
 };
 
 class ErfCopier final : public RecordCopier {

@@ -3,6 +3,7 @@
 #include "capture/parser.hpp"
 #include "capture/pcap_format.hpp"
 #include "capture/pcapng_format.hpp"
+#include "framers/ethernet.hpp"
 
 namespace wiresum::capture {
 namespace {
@@ -27,8 +28,11 @@ uint32_t packet_flags(const Frame& frame) noexcept {
     return (frame.flags & flag) != 0 ? bit : 0;
   };
   const uint32_t fcs_size = frame.declared_fcs == Frame::fcs_unknown ? 0 : frame.declared_fcs;
-  return bit_if(Frame::inbound, inbound) | bit_if(Frame::outbound, outbound) |
-         bit_if(Frame::checksum_not_ready, checksum_not_ready) |
+  const uint32_t wrong_size = frame.wire_size < ethernet::sealed_size(0) ? too_short : too_long;
+  const uint32_t marks =
+      bit_if(Frame::marked_damaged, crc_error) | bit_if(Frame::marked_wrong_size, wrong_size);
+  return (frame.is_from_raw_stream() ? 0 : marks) | bit_if(Frame::inbound, inbound) |
+         bit_if(Frame::outbound, outbound) | bit_if(Frame::checksum_not_ready, checksum_not_ready) |
          bit_if(Frame::segmentation_offload, segmentation_offload) |
          (fcs_size << fcs_size_shift & fcs_size_mask);
 }
@@ -51,7 +55,7 @@ PcapWriter::PcapWriter(OutputFile& file, LinkType link, uint8_t fcs_size) : file
   uint8_t header[pcap::file_header_size] = {};
   put_le32(header, pcap::nanosecond_magic);
   put_le16(header + pcap::version_offset, 2);
-  put_le16(header + pcap::version_offset + 2, 4);
+  put_le16(header + pcap::minor_version_offset, pcap::latest_minor_version);
   put_le32(header + pcap::snap_length_offset, usual_snap_length);
   put_le32(header + pcap::link_offset, pcap::link_field(link_for_file(link), fcs_size));
   file_.write(Bytes(header));

@@ -3,7 +3,6 @@
 #include "codes/spelling.hpp"
 #include "framers/erf.hpp"
 #include "framers/wlan.hpp"
-#include "inspect/layers.hpp"
 #include "inspect/link.hpp"
 
 namespace wiresum {
@@ -11,14 +10,8 @@ namespace {
 
 // What unwrap() leaves in front although the link did not carry it, or not in that form.
 size_t added_header_size(Medium medium) {
-  switch (medium) {
-    case Medium::atm_cell_without_hec:
-    case Medium::aal5_pdu:
-    case Medium::loopback: return 4;
-    case Medium::sll: return 16;
-    case Medium::sll2: return 20;
-    default: return 0;
-  }
+  const bool lacks_hec = medium == Medium::atm_cell_without_hec || medium == Medium::aal5_pdu;
+  return lacks_hec ? 4 : cooked_header_size(medium);
 }
 
 bool is_cell(Medium medium) {

@@ -40,6 +40,11 @@ class StackJudge : private Observer {
       if (finding.status == Status::good) ruling_.any_good = true;
       if (fails_the_run(finding.status) && !ruling_.failed) ruling_.failed = finding.check;
     }
+    // A receiver knows nothing of taps: to it, bytes after the FCS are damage.
+    if (inspected.fcs_size == 0 && !inspected.endings.empty() &&
+        inspected.endings[0].trailer != 0) {
+      ruling_.failed = Check::eth_fcs;
+    }
   }
 
   std::map<uint8_t, Inspector> inspectors_;  // by the size of the FCS

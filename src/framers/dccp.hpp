@@ -16,6 +16,7 @@ inline Verdict verify(Unit packet, const PseudoHeader& ip) noexcept {
   const size_t words = packet[coverage_offset] & 0x0fU;
   const size_t coverage = words == 0 ? packet.size : (packet[data_offset_offset] + words - 1) * 4;
   if (coverage < header_size) return Verdict::malformed(Reason::length_too_short);
+  if (coverage > packet.size) return Verdict::malformed(Reason::length_too_long);
   return verify_under(ip, ip_protocol::dccp, packet.size, packet.first(coverage), checksum_offset);
 }
 

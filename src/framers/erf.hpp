@@ -13,7 +13,15 @@ inline constexpr size_t header_size = 16;
 inline constexpr size_t extension_size = 8;
 inline constexpr uint8_t more_extensions = 0x80;
 inline constexpr uint8_t port_mask = 0x03;
-inline constexpr uint8_t last_type = 48;
+inline constexpr uint8_t receive_error = 0x10;  // a flag
+inline constexpr uint8_t provenance_type = 27;
+inline constexpr uint8_t pad_type = 48;  // the last
+
+// In the multichannel header.
+inline constexpr uint32_t connection_mask = 0x3ff;
+inline constexpr uint32_t hdlc_fcs_error = 0x01000000;
+inline constexpr uint32_t hdlc_abort = 0x08000000;
+inline constexpr uint32_t aal5_crc_error = 0x00200000;
 
 enum class Content : uint8_t { ethernet, hdlc, atm_cell, aal5, ip, no_packet, other };
 
@@ -28,7 +36,6 @@ constexpr Layout layout(uint8_t type) noexcept {
     case 1:
     case 10:
     case 15:
-    case 17:
     case 19: return {Content::hdlc};
     case 2:
     case 11:
@@ -36,13 +43,14 @@ constexpr Layout layout(uint8_t type) noexcept {
     case 20: return {Content::ethernet, 2};
     case 3: return {Content::atm_cell};
     case 4: return {Content::aal5};
-    case 5: return {Content::hdlc, 4, true};
+    case 5:
+    case 17: return {Content::hdlc, 4, true};
     case 7: return {Content::atm_cell, 4, true};
     case 9: return {Content::aal5, 4, true};
     case 22:
     case 23: return {Content::ip};
-    case 27:
-    case 48: return {Content::no_packet};  // metadata and padding
+    case provenance_type:
+    case pad_type: return {Content::no_packet};
     default: return {};
   }
 }

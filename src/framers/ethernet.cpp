@@ -15,6 +15,28 @@ size_t lldp_size(Unit pdu) noexcept {
   return at == pdu.size ? at : 0;
 }
 
+size_t ipv4_size(Unit packet) noexcept {
+  // A damaged header's length says nothing, but a checksum left to the NIC is no damage.
+  const Status status = ipv4::verify_header(packet).status;
+  if (status != Status::good && status != Status::offloaded) return 0;
+  return ipv4::total_length(packet);
+}
+
+size_t stated_size(uint16_t type, Unit payload) noexcept {
+  if (type <= ethertype::longest_length) return type;
+  switch (type) {
+    case ethertype::ipv4: return ipv4_size(payload);
+    case ethertype::ipv6: return ipv6::payload(payload).stated_size;
+    case ethertype::arp: return payload.has(6) ? 8 + 2 * (payload[4] + payload[5]) : 0;  // RFC 826
+    case ethertype::lldp: return lldp_size(payload);
+    case ethertype::eapol: return payload.has(4) ? 4 + payload.u16(2) : 0;  // IEEE 802.1X, 11.3
+    case ethertype::slow_protocols:                                         // LACP version 1
+      return payload.has(2) && payload.u16(0) == 0x0101 ? 110 : 0;
+    case ethertype::pppoe_session: return payload.has(6) ? 6 + payload.u16(4) : 0;  // RFC 2516, 4
+    default: return 0;
+  }
+}
+
 }  // namespace
 
 Payload skip_tags(uint16_t type, Unit rest) noexcept {
@@ -27,40 +49,11 @@ Payload skip_tags(uint16_t type, Unit rest) noexcept {
   return inner;
 }
 
-Content content(Unit frame) noexcept {
-  if (!frame.has(header_size)) return {};
-  const auto [type, unit, vlan] = payload(frame);
-  const size_t start = frame.size - unit.size;
-  const size_t tags_size = start - header_size;
-  const auto sized = [&](size_t size, size_t length_offset) {
-    return Content{size == 0 ? 0 : start + size, length_offset, tags_size};
-  };
-  if (type <= ethertype::longest_length) return sized(type, start - 2);
-  if (type == ethertype::ipv4) {
-    // A damaged header's length says nothing, but a checksum left to the NIC is no damage.
-    const Status status = ipv4::verify_header(unit).status;
-    if (status == Status::good || status == Status::offloaded) {
-      const size_t length = unit.u16(ipv4::length_offset);  // 0 under segmentation offload
-      return sized(length == 0 ? unit.size : length, start + ipv4::length_offset);
-    }
-  } else if (type == ethertype::ipv6 && unit.has(ipv6::header_size)) {
-    const size_t length = unit.u16(ipv6::length_offset);
-    const bool segmented = length == 0 && unit.size > ethertype::longest_length + fcs_size &&
-                           unit[ipv6::next_header_offset] == ip_protocol::tcp;
-    if (segmented) return sized(unit.size, start + ipv6::length_offset);
-    if (length != 0) return sized(ipv6::header_size + length, start + ipv6::length_offset);
-  } else if (type == ethertype::arp && unit.has(6)) {
-    return sized(8 + 2 * (unit[4] + unit[5]), start + 4);  // RFC 826
-  } else if (type == ethertype::lldp) {
-    return sized(lldp_size(unit), start);
-  } else if (type == ethertype::eapol && unit.has(4)) {
-    return sized(4 + unit.u16(2), start + 2);  // IEEE 802.1X, 11.3
-  } else if (type == ethertype::slow_protocols && unit.has(2) && unit.u16(0) == 0x0101) {
-    return sized(110, start);  // LACP version 1
-  } else if (type == ethertype::pppoe_session && unit.has(6)) {
-    return sized(6 + unit.u16(4), start + 4);  // RFC 2516, 4
-  }
-  return {.tags_size = tags_size};
+size_t stated_end(Unit frame) noexcept {
+  if (!frame.has(header_size)) return 0;
+  const Payload inner = payload(frame);
+  const size_t size = stated_size(inner.type, inner.unit);
+  return size == 0 ? 0 : frame.size - inner.unit.size + size;
 }
 
 void seal(std::vector<uint8_t>& frame) {

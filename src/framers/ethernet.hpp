@@ -38,6 +38,9 @@ inline constexpr size_t header_size = 14;
 inline constexpr size_t fcs_size = 4;
 inline constexpr size_t padded_size = 60;  // of the shortest frame, before its FCS
 
+// The source address as a number. The frame must have `header_size` bytes.
+inline uint64_t sender(const uint8_t* frame) noexcept { return be64(frame + source_offset) >> 16; }
+
 // The bytes from a tag's type field to the next type field; 0 if `type` announces no tag.
 constexpr size_t tag_size(uint16_t type) noexcept {
   switch (type) {
@@ -63,13 +66,14 @@ inline Payload payload(Unit frame) noexcept {
   return skip_tags(frame.u16(type_offset), frame.from(header_size));
 }
 
-// What a frame's payload says of its own size. Anything after it is padding, a trailer or an FCS.
-struct Content {
-  size_t size = 0;           // from the frame's first byte; 0 if it does not say
-  size_t length_offset = 0;  // of the 16-bit field that says so
-  size_t tags_size = 0;
-};
-Content content(Unit frame) noexcept;
+// Where a frame's payload says that it ends, from the frame's first byte; 0 if it does not say.
+// Anything after that is padding, a trailer or an FCS.
+size_t stated_end(Unit frame) noexcept;
+
+// Of the tags after the addresses. The frame must have `header_size` bytes.
+inline size_t tags_size(Unit frame) noexcept {
+  return frame.size - header_size - payload(frame).unit.size;
+}
 
 inline Verdict verify(Unit frame) noexcept { return fcs::verify(frame, fcs_size); }
 

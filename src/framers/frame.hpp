@@ -52,12 +52,14 @@ struct Frame {
     outbound = 1 << 1,
     checksum_not_ready = 1 << 2,
     segmentation_offload = 1 << 3,
-    aborted = 1 << 4,      // the sender or the line cut it short
-    after_a_gap = 1 << 5,  // the receiver lost and regained synchronisation before it
-    unselected = 1 << 6,   // left out by a filter: evidence about the FCS, and nothing more
-    // The last bit is the raw streams'.
-    misaligned = 1 << 7,      // hdlc_line: not whole bytes, or over the size limit
-    unsure_payload = 1 << 7,  // atm_cell: the descrambler had not yet synchronised
+    aborted = 1 << 4,     // the sender or the line cut it short
+    unselected = 1 << 6,  // left out by a filter: evidence about the FCS, and nothing more
+    // The other two bits mean one thing in a capture, and another in a raw stream.
+    marked_wrong_size = 1 << 5,  // by the capturing hardware: too short or too long
+    marked_damaged = 1 << 7,     // by the same
+    after_a_gap = 1 << 5,        // atm_cell: the receiver lost and regained synchronisation
+    unsure_payload = 1 << 7,     // atm_cell: the descrambler had not yet synchronised
+    misaligned = 1 << 7,         // hdlc_line: not whole bytes, or over the size limit
   };
   static constexpr uint8_t fcs_unknown = 0xff;
 
@@ -72,6 +74,7 @@ struct Frame {
   uint8_t flags = 0;
 
   Bytes bytes() const noexcept { return {data, size}; }
+  bool is_from_raw_stream() const noexcept { return link >= LinkType::atm_cell; }
 
   // The last four members as one number, which seldom changes from frame to frame.
   uint64_t circumstances() const noexcept {

@@ -18,7 +18,7 @@ inline constexpr uint16_t has_acknowledgement = 0x0080;
 inline Verdict verify(Unit packet) noexcept {
   if (const auto lack = packet.lacks(base_header_size)) return *lack;
   if ((packet.u16(0) & has_checksum) == 0) return Verdict::absent();
-  return verify_whole(packet, base_header_size + 4, checksum_offset);
+  return allow_left_zero(verify_whole(packet, base_header_size + 4, checksum_offset));
 }
 
 inline bool seal(MutableBytes packet) noexcept {

@@ -6,7 +6,7 @@
 namespace wiresum::igmp {
 
 inline constexpr uint32_t checksum_offset = 2;
-inline constexpr size_t header_size = 8;
+inline constexpr size_t header_size = 4;  // all there is of RFC 4286's solicitation
 
 inline Verdict verify(Unit packet) noexcept {
   return verify_whole(packet, header_size, checksum_offset);

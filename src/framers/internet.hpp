@@ -90,8 +90,7 @@ inline Verdict allow_offload(Verdict verdict, const PseudoHeader& ip, uint8_t pr
                              size_t length) noexcept {
   if (verdict.status == Status::bad &&
       (verdict.stored == ip.sum(protocol, length) || verdict.stored == ip.sum(protocol, 0))) {
-    verdict.status = Status::offloaded;
-    verdict.reason = Reason::partial_sum;
+    verdict.excuse(Reason::partial_sum);
   }
   return verdict;
 }

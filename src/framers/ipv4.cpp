@@ -5,12 +5,6 @@ namespace {
 
 size_t header_size(Unit packet) noexcept { return (packet[0] & 0x0fU) * 4; }
 
-// A total length of zero stands for "all of the frame" under segmentation offload.
-size_t total_length(Unit packet) noexcept {
-  const size_t length = packet.u16(length_offset);
-  return length == 0 ? packet.size : length;
-}
-
 Reason length_problem(Unit packet) noexcept {
   if (total_length(packet) < header_size(packet)) return Reason::length_too_short;
   return total_length(packet) > packet.size ? Reason::length_too_long : Reason::none;
@@ -44,22 +38,7 @@ Verdict verify_header(Unit packet) noexcept {
   const Bytes header(packet.data, header_size(packet));
   const uint64_t sum = sum_of_words(header.first<base_header_size>()) +
                        sum_of_words(header.subspan(base_header_size));
-  Verdict verdict = verify_sum(header, checksum_offset, sum);
-  if (verdict.status == Status::bad && verdict.stored == 0) {
-    verdict.status = Status::offloaded;
-    verdict.reason = Reason::left_zero;
-  }
-  return verdict;
-}
-
-Verdict verify(Unit packet) noexcept {
-  Verdict verdict = verify_header(packet);
-  // A wrong checksum explains a wrong length, so it is the better thing to report.
-  if (verdict.has_values() && verdict.status != Status::bad &&
-      length_problem(packet) != Reason::none) {
-    verdict = Verdict::malformed(length_problem(packet));
-  }
-  return verdict;
+  return allow_left_zero(verify_sum(header, checksum_offset, sum));
 }
 
 IpPayload payload(Unit packet) noexcept {
@@ -74,6 +53,7 @@ IpPayload payload(Unit packet) noexcept {
       .pseudo = PseudoHeader::between(source, destination),
       .fragment = {packet.u16(id_offset), (fragment & fragment_position) * 8U,
                    (fragment & more_fragments) != 0},
+      .stated_size = static_cast<uint32_t>(total_length(packet)),
       .segmented = packet.u16(length_offset) == 0,
       .problem = length_problem(packet),
   };

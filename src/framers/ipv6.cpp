@@ -127,6 +127,7 @@ IpPayload payload(Unit packet) noexcept {
   inner.pseudo = PseudoHeader::between(inner.source, inner.destination);
   const size_t stated = packet.u16(length_offset);
   const size_t length = stated != 0 ? stated : implied_length(inner);
+  inner.stated_size = static_cast<uint32_t>(std::min(header_size + length, Unit::max_size));
   if (packet[0] >> 4 != 6) {
     inner.problem = Reason::wrong_version;
   } else if (length > inner.unit.size) {

@@ -32,12 +32,8 @@ inline Verdict verify_crc(Unit packet) noexcept {
 }
 
 inline Verdict verify(Unit packet) noexcept {
-  Verdict verdict = verify_crc(packet);
-  if (verdict.status != Status::bad) return verdict;
-  if (verdict.stored == 0) {
-    verdict.status = Status::offloaded;
-    verdict.reason = Reason::left_zero;
-  } else if (swap_bytes(verdict.stored) == adler32(packet.bytes())) {
+  Verdict verdict = allow_left_zero(verify_crc(packet));
+  if (verdict.status == Status::bad && swap_bytes(verdict.stored) == adler32(packet.bytes())) {
     verdict.status = Status::good;
     verdict.reason = Reason::adler32;
     verdict.expected = verdict.stored;

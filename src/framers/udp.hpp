@@ -17,6 +17,14 @@ inline size_t length(Unit datagram, const PseudoHeader& ip) noexcept {
   return stated == 0 && ip.length_implied ? datagram.size : stated;
 }
 
+// For a datagram whose length is sound, and which must have a checksum.
+inline Verdict verify_required(Unit datagram, const PseudoHeader& ip) noexcept {
+  const size_t size = length(datagram, ip);
+  const Verdict verdict =
+      forbid_zero(verify_under(ip, ip_protocol::udp, size, datagram.first(size), checksum_offset));
+  return allow_offload(verdict, ip, ip_protocol::udp, size);
+}
+
 // Zero means "no checksum" over IPv4 and is forbidden over IPv6 (RFC 8200, 8.1).
 inline Verdict verify(Unit datagram, const PseudoHeader& ip) noexcept {
   if (const auto lack = datagram.lacks(header_size)) return *lack;
@@ -24,10 +32,7 @@ inline Verdict verify(Unit datagram, const PseudoHeader& ip) noexcept {
   if (size < header_size) return Verdict::malformed(Reason::length_too_short);
   if (size > datagram.size) return Verdict::malformed(Reason::length_too_long);
   if (datagram.u16(checksum_offset) == 0 && !ip.is_v6) return Verdict::absent();
-
-  const Verdict verdict =
-      forbid_zero(verify_under(ip, ip_protocol::udp, size, datagram.first(size), checksum_offset));
-  return allow_offload(verdict, ip, ip_protocol::udp, size);
+  return verify_required(datagram, ip);
 }
 
 inline bool seal(MutableBytes datagram, const PseudoHeader& ip) noexcept {

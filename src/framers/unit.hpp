@@ -69,6 +69,12 @@ bool seal_optional(MutableBytes unit, size_t field_offset, Verify verify) noexce
   return write_expected(verdict, unit);
 }
 
+// For a field that a stack leaves zero when its NIC is to fill it in.
+inline Verdict allow_left_zero(Verdict verdict) noexcept {
+  if (verdict.status == Status::bad && verdict.stored == 0) verdict.excuse(Reason::left_zero);
+  return verdict;
+}
+
 // The verdict on a field for which exactly one value is right.
 inline Verdict compare(Field field, const uint8_t* unit, uint64_t expected) noexcept {
   const uint32_t stored = field.read(unit);

@@ -16,9 +16,21 @@ constexpr auto status_names = std::to_array<std::string_view>(
     {"good", "bad", "corrected", "offloaded", "absent", "unverifiable", "malformed"});
 static_assert(status_names.size() == status_count);
 
-constexpr auto cause_names = std::to_array<std::string_view>(
-    {"", "single-bit", "byte-swapped", "inverted", "zero", "no-pseudo-header", "under-good-fcs"});
+// clang-format off
+constexpr auto cause_names = std::to_array<std::string_view>({
+    "", "single-bit", "byte-swapped", "inverted", "zero", "no-pseudo-header", "under-good-fcs",
+    "reported", "missing", "unfinished",
+    "bits-mirrored", "word-mirrored", "nibbles-swapped", "halves-swapped",
+    "unreflected", "input-mirrored", "input-nibbles-swapped", "reversed-polynomial", "castagnoli",
+    "init-zero", "over-preamble", "first-byte-missed", "header-missed", "tag-missed",
+    "before-padding", "last-byte-missed", "last-word-missed", "extra-zeros", "two-mistakes"});
+// clang-format on
 static_assert(cause_names.size() == cause_count);
+
+constexpr auto warning_names =
+    std::to_array<std::string_view>({"unexplained-trailer", "declared-fcs-missing", "runt", "giant",
+                                     "inbound-partial-sum", "unread-link"});
+static_assert(warning_names.size() == warning_count);
 
 struct ReasonWords {
   std::string_view name;
@@ -51,6 +63,8 @@ constexpr auto reason_words = std::to_array<ReasonWords>({
     {"too-deep", "tunnels are nested past the limit"},
     {"too-many-checks", "the frame has more checks than the limit"},
     {"adler32", "it is a right Adler-32, which SCTP used before RFC 3309"},
+    {"merged", "merged on receipt: the sum is that of the first segment"},
+    {"modem-text", "it is a modem's dialogue, and no frame"},
 });
 static_assert(reason_words.size() == reason_count);
 
@@ -66,6 +80,10 @@ std::string_view name(Status status) noexcept { return status_names[static_cast<
 std::string_view name(Cause cause) noexcept { return cause_names[static_cast<size_t>(cause)]; }
 std::string_view name(Reason reason) noexcept {
   return reason_words[static_cast<size_t>(reason)].name;
+}
+
+std::string_view name(Warning warning) noexcept {
+  return warning_names[static_cast<size_t>(warning)];
 }
 
 std::string_view explain(Reason reason) noexcept {

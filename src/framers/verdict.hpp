@@ -32,8 +32,31 @@ enum class Cause : uint8_t {
   zero,
   no_pseudo_header,
   under_good_fcs,
+  reported,
+  missing,
+  unfinished,
+  // The mistakes of a MAC's designer. `byte_swapped` and `inverted` are two more.
+  bits_mirrored,
+  word_mirrored,
+  nibbles_swapped,
+  halves_swapped,
+  unreflected,
+  input_mirrored,
+  input_nibbles_swapped,
+  reversed_polynomial,
+  castagnoli,
+  init_zero,
+  over_preamble,
+  first_byte_missed,
+  header_missed,
+  tag_missed,
+  before_padding,
+  last_byte_missed,
+  last_word_missed,
+  extra_zeros,
+  two_mistakes,
 };
-inline constexpr size_t cause_count = static_cast<size_t>(Cause::under_good_fcs) + 1;
+inline constexpr size_t cause_count = static_cast<size_t>(Cause::two_mistakes) + 1;
 
 // Why a check is neither good nor bad, or why part of a frame was not looked at.
 enum class Reason : uint8_t {
@@ -69,14 +92,30 @@ enum class Reason : uint8_t {
   too_many_checks,
   // good
   adler32,
+  // offloaded
+  merged,
+  // no finding at all
+  modem_text,
 };
-inline constexpr size_t reason_count = static_cast<size_t>(Reason::adler32) + 1;
+inline constexpr size_t reason_count = static_cast<size_t>(Reason::modem_text) + 1;
+
+// What casts doubt on a frame without failing it.
+enum class Warning : uint8_t {
+  unexplained_trailer,
+  declared_fcs_missing,
+  runt,
+  giant,
+  inbound_partial_sum,
+  unread_link,
+};
+inline constexpr size_t warning_count = static_cast<size_t>(Warning::unread_link) + 1;
 
 // The names in the output: "eth.fcs", "good", "single-bit", "partial-sum". Each is also a C string.
 std::string_view name(Check check) noexcept;
 std::string_view name(Status status) noexcept;
 std::string_view name(Cause cause) noexcept;
 std::string_view name(Reason reason) noexcept;
+std::string_view name(Warning warning) noexcept;
 std::optional<Check> check_named(std::string_view text) noexcept;
 
 // A phrase for people: "the capture's snap length cut it short".
@@ -128,6 +167,15 @@ struct Verdict {
   }
   static Verdict malformed(Reason why) noexcept {
     return {.status = Status::malformed, .reason = why};
+  }
+  // Known to be bad, though no value could be computed.
+  static Verdict bad(Cause why) noexcept { return {.status = Status::bad, .cause = why}; }
+
+  // The same values, where the sender left the field to its NIC or the receiver's NIC outdated it.
+  void excuse(Reason why) noexcept {
+    status = Status::offloaded;
+    cause = Cause::none;
+    reason = why;
   }
 };
 

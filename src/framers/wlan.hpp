@@ -34,6 +34,30 @@ class Control {
   uint16_t bits_;
 };
 
+// Whether a frame's own lengths take up all of it. Only some kinds of frame have such lengths.
+inline bool is_filled(Unit frame) noexcept {
+  enum Kind : uint8_t {
+    probe_request = 0x40,
+    probe_response = 0x50,
+    beacon = 0x80,
+    request_to_send = 0xb4,
+    clear_to_send = 0xc4,
+    acknowledgement = 0xd4,
+  };
+  if (!frame.has(2)) return false;
+  const Control control(frame);
+  if (control.is_data()) return !control.has_body() && frame.size == control.header_size();
+  if (frame[0] == clear_to_send || frame[0] == acknowledgement) {
+    return frame.size == transmitter_offset;
+  }
+  if (frame[0] == request_to_send) return frame.size == transmitter_offset + 6;
+  if (frame[0] != probe_request && frame[0] != probe_response && frame[0] != beacon) return false;
+  // 9.3.3: fixed fields, then elements that each give their length.
+  size_t at = base_header_size + (frame[0] == probe_request ? 0 : 12);
+  while (frame.has(at + 2)) at += 2 + frame[at + 1];
+  return at == frame.size;
+}
+
 // Some drivers pad the header to a multiple of 4 bytes. `frame` ends in an FCS of `fcs_bytes`.
 inline fcs::Gap header_padding(Unit frame, size_t fcs_bytes) noexcept {
   const Control control(frame);

@@ -82,6 +82,7 @@ bool locate_bit(Finding& finding, size_t size) {
 }
 
 Cause cause_of(Finding& finding, size_t size, bool under_good_fcs) {
+  if (finding.cause > Cause::under_good_fcs) return finding.cause;  // known already
   if (locate_bit(finding, size)) return Cause::single_bit;
   // A field of 8 or 10 bits would fit one of these patterns by chance too often.
   const unsigned bits = finding.field.bits;

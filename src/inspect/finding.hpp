@@ -7,6 +7,7 @@
 
 #include "framers/frame.hpp"
 #include "framers/verdict.hpp"
+#include "inspect/ending/ending.hpp"
 
 namespace wiresum {
 
@@ -16,6 +17,11 @@ struct Finding : Verdict {
   bool reassembled = false;  // the unit was put together from several frames, or unstuffed
   uint8_t bit = 0;           // with Cause::single_bit or Status::corrected: 0 = least significant
   uint32_t byte = 0;         // and its byte, counted like `field`
+  // If it has values: where its protocol's header starts, counted like `field`, and the bytes from
+  // there to the end of what that header carries.
+  uint32_t unit_offset = 0;
+  uint32_t unit_size = 0;
+  Mistakes mistakes;  // behind a cause that is a MAC's mistake, or two
 };
 
 // The finding on the field at that offset in the frame, if there is one.
@@ -75,9 +81,10 @@ struct InspectedFrame {
   const Frame& frame;
   std::span<const Finding> findings;  // outermost first
   Endpoints link;
-  Endpoints network;     // of the IP header nearest the first failure, else the innermost
-  uint8_t fcs_size = 0;  // bytes at the frame's end that were taken to be its FCS
-  bool failed = false;   // some finding fails the run
+  Endpoints network;  // of the IP header nearest the first failure, else the innermost
+  std::span<const Ending> endings;  // of the frame and of those in it, where the medium has an FCS
+  uint8_t fcs_size = 0;             // bytes at the frame's end that were taken to be its FCS
+  bool failed = false;              // some finding fails the run
   // The frame went by earlier, and its bytes are gone: a datagram or PDU that began in it has now
   // been given up. Only these are observed out of order.
   bool revisited = false;

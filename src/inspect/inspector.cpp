@@ -2,8 +2,9 @@
 
 #include <deque>
 
+#include "framers/ethernet.hpp"
 #include "inspect/atm/atm_circuits.hpp"
-#include "inspect/fcs_detector.hpp"
+#include "inspect/ending/link_histories.hpp"
 #include "inspect/fragments.hpp"
 #include "inspect/layers.hpp"
 #include "inspect/screening.hpp"
@@ -18,6 +19,29 @@ constexpr size_t max_held_bytes = size_t{8} << 20;
 // So that a count fits a byte, of which a vector holds many.
 constexpr size_t longest_run = 255;
 
+// What the first reading of a frame leaves to be weighed against other frames.
+struct Doubts {
+  struct Question {
+    LinkHistory* history;
+    EndingSigns signs;
+    uint32_t offset;
+  };
+
+  std::vector<Question> endings;
+  MergeHistory::Signs merge;
+};
+
+// The bytes that count against the MTU, or 0 where the medium has no such limit.
+size_t carried_size(const LinkFrame& link, size_t ending_size) noexcept {
+  size_t header = cooked_header_size(link.medium);
+  if (link.medium == Medium::ethernet && link.unit.has(ethernet::header_size)) {
+    header = ethernet::header_size + ethernet::tags_size(link.unit);
+  } else if (header == 0 && link.medium != Medium::ip) {
+    return 0;
+  }
+  return link.unit.size - std::min<size_t>(link.unit.size, header + ending_size);
+}
+
 }  // namespace
 
 class Inspector::State {
@@ -25,11 +49,14 @@ class Inspector::State {
   State(const InspectorOptions& options, Observer* observer)
       : options_(options),
         observer_(observer),
-        detector_(options),
+        histories_(options.fcs, options.hdlc_fcs_size),
         atm_(options.nni),
         memory_{fragments_, atm_,
-                [this](Origin origin, const auto& visit) { revisit(origin, visit); }},
-        walk_(&memory_) {}
+                [this](Origin origin, const auto& visit) { revisit(origin, visit); },
+                [this](const LinkFrame& link, uint64_t path) { return judge_now(link, path); }},
+        walk_(&memory_) {
+    first_reading_.fcs_only = walk_.fcs_only = options.fcs_only;
+  }
 
   void inspect(std::span<const Frame> frames, const Screening* screenings) {
     for (size_t at = 0; at < frames.size();) {
@@ -53,16 +80,20 @@ class Inspector::State {
 
   const InspectorOptions& options() const noexcept { return options_; }
   const Tally& tally() const noexcept { return tally_; }
-  const FcsDetector& detector() const noexcept { return detector_; }
+  const LinkHistories& histories() const noexcept { return histories_; }
 
  private:
-  // A frame whose FCS cannot be judged yet, or that is behind one.
+  // A frame that cannot be judged yet, or that is behind one.
   struct Held {
     Frame frame;
     std::vector<uint8_t> bytes;
-    FcsChannel* channel;
-    FcsEvidence evidence;
+    Doubts doubts;
+    uint64_t turn;  // in the order of all that were taken
   };
+
+  LinkFrame link_of(const Frame& frame) const noexcept {
+    return unwrap(frame, options_.fcs, options_.hdlc_fcs_size);
+  }
 
   // Counts the plain frames of one channel that `frames` starts with, and says how many they are.
   size_t take_plain_run(std::span<const Frame> frames, const Screening* screenings) {
@@ -84,12 +115,17 @@ class Inspector::State {
     };
     const size_t with_fcs = count(plain::has_fcs);
 
-    FcsChannel& channel = detector_.channel(frames[0], unwrap(frames[0]));
-    if (channel.is_probing()) {
+    LinkHistory& history = histories_.of_interface(frames[0], link_of(frames[0]));
+    if (!history.takes_plain_frames(with_fcs != size)) {
       for (const Frame& frame : frames.first(size)) take(frame);
       return size;
     }
-    channel.take_plain(frames.first(size), screenings, with_fcs);
+    if (!history.take_plain_run(with_fcs, size - with_fcs)) {
+      for (size_t i = 0; i < size; ++i) {
+        history.take_plain(ethernet::sender(frames[i].data),
+                           (screenings[i].bits & plain::has_fcs) != 0);
+      }
+    }
     tally_.frames += size;
     tally_.bytes += bytes;
     tally_.statuses[Check::eth_fcs][Status::good] += with_fcs;
@@ -101,28 +137,84 @@ class Inspector::State {
   }
 
   void take(const Frame& frame) {
-    const LinkFrame link = unwrap(frame);
-    FcsChannel* channel = may_have_fcs(link.medium) ? &detector_.channel(frame, link) : nullptr;
-    const FcsEvidence evidence = channel != nullptr ? channel->examine(link) : FcsEvidence{};
+    const LinkFrame link = link_of(frame);
+    // A cell means nothing without those before it.
+    const bool is_read = !is_atm_with_header(link.medium);
+    first_reading_.start(frame);
+    if (is_read) walk_link(first_reading_, link);
+    examine(frame, link);
+    ++turn_;
     if ((frame.flags & Frame::unselected) != 0) {
       // It has given its evidence.
-    } else if (held_.empty() && (!options_.look_ahead || can_judge(channel, evidence))) {
-      return walk(frame, link, channel, evidence);
+    } else if (held_.empty() && (!options_.look_ahead || can_judge(doubts_, 0))) {
+      rule(doubts_);
+      return is_read && first_reading_stands() ? conclude(first_reading_, link) : walk(frame, link);
     } else {
-      held_.push_back({frame, {frame.data, frame.data + frame.size}, channel, evidence});
+      held_.push_back({frame, {frame.data, frame.data + frame.size}, doubts_, turn_});
       held_bytes_ += frame.size;
     }
     while (!held_.empty()) {
+      const Held& oldest = held_.front();
       if (held_.size() > max_held_frames || held_bytes_ > max_held_bytes) {
-        if (held_.front().channel != nullptr) held_.front().channel->end_probe();
+        for (const auto& question : oldest.doubts.endings) question.history->end_probe();
+      } else if (!can_judge(oldest.doubts, turn_ - oldest.turn)) {
+        break;
       }
-      if (!can_judge(held_.front().channel, held_.front().evidence)) break;
       release();
     }
   }
 
-  static bool can_judge(const FcsChannel* channel, const FcsEvidence& evidence) noexcept {
-    return channel == nullptr || channel->can_judge(evidence);
+  void examine(const Frame& frame, const LinkFrame& link) {
+    doubts_.endings.clear();
+    doubts_.merge.sizes.clear();
+    for (Sighting& sighting : first_reading_.sightings) {
+      const bool is_outermost = doubts_.endings.empty() && may_have_fcs(link.medium);
+      if (!is_outermost && (options_.fcs_only || !sighting.in_frame)) continue;
+      LinkHistory& history = is_outermost ? histories_.of_interface(frame, link)
+                                          : histories_.of_tunnel(sighting.path, sighting.link);
+      history.examine(sighting.link, sighting.signs);
+      doubts_.endings.push_back({&history, sighting.signs, sighting.offset});
+    }
+    if (first_reading_.merge_suspect && !options_.fcs_only) {
+      doubts_.merge = merges_.examine(*first_reading_.merge_suspect);
+    }
+  }
+
+  bool can_judge(const Doubts& doubts, size_t waited) const noexcept {
+    const bool may_yet_be_merged = !doubts.merge.sizes.empty() &&
+                                   waited < LinkHistory::probe_frames &&
+                                   !merges_.is_merged(doubts.merge);
+    return !may_yet_be_merged && std::ranges::all_of(doubts.endings, [&](const auto& question) {
+      return question.history->can_judge(question.signs, waited);
+    });
+  }
+
+  void rule(const Doubts& doubts) {
+    rulings_.clear();
+    for (const auto& [history, signs, offset] : doubts.endings) {
+      rulings_.endings.emplace_back(history->judge(signs)).offset = offset;
+    }
+    rulings_.is_merged = merges_.is_merged(doubts.merge);
+  }
+
+  bool first_reading_stands() const noexcept {
+    if (first_reading_.wanted_memory() || rulings_.is_merged) return false;
+    for (size_t i = 0; i < rulings_.endings.size(); ++i) {
+      const uint8_t taken = first_reading_.sightings[i].taken_size;
+      // It had to look under an FCS that is not right, whether asked to or not.
+      if (!rulings_.endings[i].is_just(taken) || (options_.fcs_only && taken == 0)) return false;
+    }
+    return true;
+  }
+
+  Ending judge_now(const LinkFrame& link, uint64_t path) {
+    const Frame frame{link.unit.data, link.unit.captured, link.unit.size};
+    side_reading_.start(frame);
+    walk_link(side_reading_, link);
+    EndingSigns& signs = side_reading_.sightings.front().signs;
+    LinkHistory& history = histories_.of_tunnel(path, link);
+    history.examine(link, signs);
+    return history.judge(signs);
   }
 
   void release() {
@@ -130,27 +222,35 @@ class Inspector::State {
     held_.pop_front();
     held_bytes_ -= held.frame.size;
     held.frame.data = held.bytes.data();
-    walk(held.frame, unwrap(held.frame), held.channel, held.evidence);
+    rule(held.doubts);
+    walk(held.frame, link_of(held.frame));
   }
 
-  void walk(const Frame& frame, const LinkFrame& link, FcsChannel* channel,
-            const FcsEvidence& evidence) {
+  void walk(const Frame& frame, const LinkFrame& link) {
+    walk_.start(frame, &rulings_);
+    walk_link(walk_, link);
+    conclude(walk_, link);
     fragments_.next_frame();
-    walk_.start(frame);
-    uint8_t fcs_size = 0;
-    if (channel != nullptr) {
-      fcs_size = channel->judge(link, evidence);
-      const bool known = fcs_size == 4 && evidence.crc32.has_values();
-      walk_fcs(walk_, link, fcs_size, known ? &evidence.crc32 : nullptr);
-    }
-    if (!options_.fcs_only) walk_below_fcs(walk_, link, fcs_size);
+  }
 
+  void conclude(Walk& walk, const LinkFrame& link) {
+    const Frame& frame = walk.frame();
+    const bool has_ending = may_have_fcs(link.medium) && !rulings_.endings.empty();
+    const Ending own = has_ending ? rulings_.endings.front() : Ending{};
+    for (const Ending& ending : rulings_.endings) {
+      if (ending.warning) walk.warn(*ending.warning);
+    }
+    // What offload has yet to cut up, or has merged, was never one frame on a wire.
+    if (options_.mtu != 0 && carried_size(link, own.size()) > options_.mtu &&
+        std::ranges::count(walk.findings(), Status::offloaded, &Finding::status) == 0) {
+      walk.warn(Warning::giant);
+    }
     ++tally_.frames;
     tally_.bytes += frame.size;
     if (link.medium == Medium::unknown) tally_.count_unknown_link(frame.link, 1);
-    if (count(walk_)) {
-      observer_->observe({frame, walk_.findings(), walk_.link(), walk_.network(), fcs_size,
-                          walk_.failed(), false, fragments_.news()});
+    if (count(walk)) {
+      observer_->observe({frame, walk.findings(), walk.link(), walk.network(), rulings_.endings,
+                          own.fcs_size, walk.failed(), false, fragments_.news()});
     }
   }
 
@@ -159,8 +259,14 @@ class Inspector::State {
     late_walk_.start(frame);
     visit(late_walk_);
     if (count(late_walk_) && !late_walk_.findings().empty()) {
-      observer_->observe({frame, late_walk_.findings(), late_walk_.link(), late_walk_.network(), 0,
-                          late_walk_.failed(), true});
+      observer_->observe({frame,
+                          late_walk_.findings(),
+                          late_walk_.link(),
+                          late_walk_.network(),
+                          {},
+                          0,
+                          late_walk_.failed(),
+                          true});
     }
   }
 
@@ -178,6 +284,9 @@ class Inspector::State {
     for (uint32_t reasons = walk.skipped(); reasons != 0; reasons &= reasons - 1) {
       ++tally_.skipped[static_cast<Reason>(std::countr_zero(reasons))];
     }
+    for (uint32_t warnings = walk.warnings(); warnings != 0; warnings &= warnings - 1) {
+      ++tally_.warnings[static_cast<Warning>(std::countr_zero(warnings))];
+    }
     tally_.bad_frames += failed;
     return observer_ != nullptr &&
            (failed || corrected || options_.observe_all || options_.observe_unusual);
@@ -186,12 +295,18 @@ class Inspector::State {
   InspectorOptions options_;
   Observer* observer_;
   Tally tally_;
-  FcsDetector detector_;
+  LinkHistories histories_;
+  MergeHistory merges_;
   FragmentTable fragments_;
   AtmCircuits atm_;
   WalkMemory memory_;
+  Walk first_reading_;
   Walk walk_;
   Walk late_walk_;
+  Walk side_reading_;
+  Doubts doubts_;
+  Rulings rulings_;
+  uint64_t turn_ = 0;
   std::deque<Held> held_;
   size_t held_bytes_ = 0;
 };
@@ -219,6 +334,8 @@ void Inspector::flush() { state_->flush(); }
 void Inspector::finish() { state_->finish(); }
 const InspectorOptions& Inspector::options() const noexcept { return state_->options(); }
 const Tally& Inspector::tally() const noexcept { return state_->tally(); }
-std::vector<FcsDecision> Inspector::fcs_decisions() const { return state_->detector().decisions(); }
+std::vector<FcsDecision> Inspector::fcs_decisions() const {
+  return state_->histories().decisions();
+}
 
 }  // namespace wiresum

@@ -7,42 +7,25 @@
 #include <vector>
 
 #include "framers/frame.hpp"
+#include "inspect/ending/link_history.hpp"
 #include "inspect/finding.hpp"
 #include "inspect/tally.hpp"
 
 namespace wiresum {
-
-enum class FcsMode : uint8_t { automatic, present, absent };
 
 struct InspectorOptions {
   FcsMode fcs = FcsMode::automatic;
   uint8_t hdlc_fcs_size = 0;  // 2 or 4 bytes; 0 finds out
   bool nni = false;           // ATM headers have a 12-bit VPI
   bool fcs_only = false;      // stop at the link's FCS
+  uint32_t mtu = 0;           // a frame that carries more is a giant; 0 for no limit
   // Observe every frame, not just those with a finding that fails the run or is `corrected`.
   bool observe_all = false;
   // Observe at least every frame that is not plain, sound TCP or UDP.
   bool observe_unusual = false;
-  // While it is unknown whether an interface's frames end in an FCS, copy them and judge them once
-  // later frames have settled it. If false, every frame is observed before inspect() returns.
+  // Copy a frame that leaves a doubt, such as whether it ends in an FCS, and judge it once later
+  // frames have settled that. If false, every frame is observed before inspect() returns.
   bool look_ahead = true;
-};
-
-// What was decided about the FCS on one interface, and the evidence.
-struct FcsDecision {
-  enum class Basis : uint8_t { evidence, declared, option };
-
-  uint32_t interface = 0;
-  LinkType link{};
-  Basis basis = Basis::evidence;
-  uint8_t fcs_size = 0;     // 0: its frames carry none
-  uint64_t matched = 0;     // frames that ended in a right FCS
-  uint64_t mismatched = 0;  // frames taken to end in a wrong one
-  uint64_t without = 0;     // frames taken to have none, such as those the capturing host sent
-  uint64_t trailers = 0;    // those of `without` that end in bytes which could be a wrong FCS
-  uint64_t snapped = 0;     // frames whose end was not captured
-
-  bool operator==(const FcsDecision&) const = default;
 };
 
 // What screen() learnt about a frame. Only the inspector reads it.

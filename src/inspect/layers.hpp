@@ -11,14 +11,16 @@ namespace wiresum {
 struct Datagram;
 
 // walk_frame.cpp
-Verdict verify_link_fcs(const LinkFrame& link, size_t fcs_size) noexcept;
-// Adds the finding on an FCS of that size, if not 0. `known` saves computing it again.
-void walk_fcs(Walk& walk, const LinkFrame& link, size_t fcs_size, const Verdict* known = nullptr);
-void walk_below_fcs(Walk& walk, const LinkFrame& link, size_t fcs_size);
+void walk_link(Walk& walk, const LinkFrame& link);
+// Nothing says whether such a frame has kept its FCS, unless `claim` does.
+void walk_tunnelled_ethernet(Walk& walk, Unit frame, Mark mark = Mark::none,
+                             FcsClaim claim = FcsClaim::unsaid);
+
+// walk_media.cpp: `frame` is the link's unit without its FCS and trailer.
+void walk_medium(Walk& walk, const LinkFrame& link, Unit frame);
 
 // walk_lan.cpp
 void walk_ethernet(Walk& walk, Unit frame);
-void walk_tunnelled_ethernet(Walk& walk, Unit frame);
 void walk_ethertype(Walk& walk, uint16_t type, Unit payload);
 void walk_llc(Walk& walk, Unit pdu);
 // Before a bridged frame ATM has 2 bytes of padding (RFC 2684) and Frame Relay none (RFC 2427).

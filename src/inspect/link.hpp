@@ -35,26 +35,58 @@ constexpr bool is_hdlc(Medium medium) noexcept {
   return medium >= Medium::ppp && medium <= Medium::some_hdlc;
 }
 
-// What the capture says about the FCS, short of declaring its size.
-enum class FcsHint : uint8_t {
-  none,
-  usual,    // the format has one, though some equipment strips it
-  always,   // of unknown width
-  unlikely  // the radio header does not announce one, though some drivers leave it on
+constexpr bool is_atm_with_header(Medium medium) noexcept {
+  return medium >= Medium::atm_cell && medium <= Medium::aal5_pdu;
+}
+
+// Of the header that Linux's "any" device and BSD's loopback put in place of the link's; else 0.
+constexpr size_t cooked_header_size(Medium medium) noexcept {
+  if (medium == Medium::sll) return 16;
+  if (medium == Medium::sll2) return 20;
+  return medium == Medium::loopback ? 4 : 0;
+}
+
+// What is said about the FCS. The frames can outvote all but the last two.
+enum class FcsClaim : uint8_t {
+  unsaid,
+  denied,    // by the file or the radio header
+  usual,     // the format has one, though some equipment strips it
+  declared,  // by the file, the port, the radio header or the tunnel
+  certain,   // by the user, or as on a raw line
+  excluded,  // by the user
 };
+
+// What the capturing hardware thought of a frame.
+enum class Mark : uint8_t { none, wrong_size, damaged };
 
 struct LinkFrame {
   Unit unit;
   Medium medium = Medium::unknown;
-  uint8_t declared_fcs = Frame::fcs_unknown;
-  FcsHint hint = FcsHint::none;
+  FcsClaim claim = FcsClaim::unsaid;
+  uint8_t claimed_size = 0;  // of the FCS; 0 if its width is not given
+  Mark mark = Mark::none;
+  Reason broken = Reason::none;  // `aborted` or `misaligned`, which leave no FCS to verify
   bool outbound = false;
-  std::optional<Verdict> broken;  // what the receiver found, if it leaves no FCS to verify
+  bool from_tap = false;          // so it has been on a wire
   bool header_is_padded = false;  // 802.11
   uint16_t port = 0;              // ERF's port and connection, within the frame's interface
+
+  // Zeros alone are the right CRC of nothing, so an FCS needs a byte to cover.
+  bool allows_fcs_of(uint8_t size) const noexcept {
+    const bool width_is_given =
+        !is_hdlc(medium) || (claim == FcsClaim::certain && claimed_size != 0);
+    return unit.size > size && (!width_is_given || size == claimed_size);
+  }
 };
 
-LinkFrame unwrap(const Frame& frame) noexcept;
+enum class FcsMode : uint8_t { automatic, present, absent };
+
+// `hdlc_fcs_size` is 2 or 4 bytes, or 0 if the user has not said.
+LinkFrame unwrap(const Frame& frame, FcsMode mode = FcsMode::automatic,
+                 uint8_t hdlc_fcs_size = 0) noexcept;
 bool is_readable(LinkType link) noexcept;
+
+// The verdict on an FCS of that size at the frame's end.
+Verdict verify_link_fcs(const LinkFrame& link, size_t fcs_size) noexcept;
 
 }  // namespace wiresum

@@ -30,8 +30,10 @@ enum class Mending : uint8_t {
   malformed,
   scattered,  // over frames that could not all be changed
   adler32,
+  doubtful,  // its bytes may be no FCS
+  reported,  // by the capturing hardware, or missing
 };
-inline constexpr size_t mending_count = static_cast<size_t>(Mending::adler32) + 1;
+inline constexpr size_t mending_count = static_cast<size_t>(Mending::reported) + 1;
 
 struct RepairTally {
   Tally::ByCheck<CountsBy<Mending, mending_count>> checks;
@@ -47,21 +49,23 @@ struct RepairTally {
 // Mends one unit at a time.
 class Mender {
  public:
+  using Endings = std::span<const Ending>;
+
   explicit Mender(const RepairOptions& options) noexcept : options_(options) {}
 
   // `found` is what the inspector found in the frame, which `bytes` is a copy of. Findings on
   // reassembled units are passed over. Says whether it changed anything.
-  bool mend_frame(const Frame& frame, size_t fcs_size, MutableBytes bytes,
+  bool mend_frame(const Frame& frame, Endings endings, MutableBytes bytes,
                   std::span<const Finding> found);
   // Returns the number of its findings.
-  size_t mend_datagram(Datagram& datagram);
+  size_t mend_datagram(Datagram& datagram, Endings endings);
   // Overwrites part of a frame, and keeps right whatever checks were right.
-  void patch_frame(const Frame& frame, size_t fcs_size, MutableBytes bytes, size_t offset,
+  void patch_frame(const Frame& frame, Endings endings, MutableBytes bytes, size_t offset,
                    Bytes patch);
-  // Says whether it restored the bit that the finding locates.
-  bool restore_bit(const Finding& finding, MutableBytes bytes) noexcept;
+  // Says whether it restored a bit that the frame's FCS locates.
+  bool restore_fcs_bit(const InspectedFrame& inspected, MutableBytes bytes);
   // The findings, or the mark of its fragment, as the frame is now. Valid until the next call.
-  Walk& walk_frame(const Frame& frame, size_t fcs_size, Bytes bytes);
+  Walk& walk_frame(const Frame& frame, Endings endings, Bytes bytes);
   void leave(const Finding& finding, Mending why) noexcept;
 
   RepairTally& tally() noexcept { return tally_; }
@@ -72,17 +76,22 @@ class Mender {
   template <typename Rewalk>
   bool mend(MutableBytes bytes, Rewalk rewalk);
   template <typename Rewalk>
+  bool restore_bit(const Finding& finding, MutableBytes bytes, Rewalk rewalk);
+  template <typename Rewalk>
   void restore_bits(MutableBytes bytes, Rewalk rewalk);
   template <typename Rewalk>
   bool reseal(MutableBytes bytes, bool changed, Rewalk rewalk);
-  std::span<const Finding> rewalk_frame(const Frame& frame, size_t fcs_size, Bytes bytes);
+  std::span<const Finding> rewalk_frame(const Frame& frame, Bytes bytes);
   void remember(std::span<const Finding> findings);
   bool is_chosen(const Finding& finding) const noexcept;
+  bool may_be_data(const Finding& finding) const noexcept;
+  void adopt(Endings endings, bool reassembled = false);
 
   RepairOptions options_;
   RepairTally tally_;
   Walk walk_;
   Frame walked_;
+  Rulings rulings_;  // kept as they were, whatever the mended bytes would show
   std::vector<Finding> before_;
   bool restored_a_bit_ = false;
 };

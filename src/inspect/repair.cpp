@@ -42,25 +42,35 @@ void Repairer::edit(const InspectedFrame& inspected) {
   if (!wrong && news == nullptr && resizing == Fcs::keep) return;
 
   Replacement& copy = replace(inspected.frame);
-  Fragment now{inspected.frame, inspected.fcs_size};
+  Fragment& now = edited_;
+  now.frame = inspected.frame;
+  now.endings.assign(inspected.endings.begin(), inspected.endings.end());
+  now.changed = now.misplaced = false;
   const auto resized_to = [&](uint8_t fcs_size) {
-    now = {now.frame, fcs_size, true};
+    Ending& own = now.endings.front();
+    if (own.trailer != 0)
+      own.trailer = static_cast<uint16_t>(own.trailer - own.fcs_size + fcs_size);
+    // With nothing left after it, the wire's FCS is the frame's last.
+    own.fcs_size = own.trailer == 0 && inspected.endings.front().trailer != 0 ? 4 : fcs_size;
+    own.fcs_is_missing = false;
+    now.changed = true;
     now.frame.size = static_cast<uint32_t>(copy.bytes.size());
     now.frame.wire_size = copy.wire_size;
   };
   bool restored = false;
   std::span<const Finding> findings = inspected.findings;
   // The FCS goes first, since without it the rest may be judged differently.
-  if (resizing == Fcs::strip && now.fcs_size != 0 && copy.wire_size >= now.fcs_size) {
+  if (resizing == Fcs::strip && inspected.fcs_size != 0 && copy.wire_size >= inspected.fcs_size &&
+      now.endings.front().is_sure) {
     restored = strip_fcs(inspected, copy);
     resized_to(0);
-    if (wrong) findings = mender_.walk_frame(now.frame, 0, copy.bytes).findings();
+    if (wrong) findings = mender_.walk_frame(now.frame, now.endings, copy.bytes).findings();
   }
   if (wrong) {
-    now.changed |= mender_.mend_frame(now.frame, now.fcs_size, copy.bytes, findings);
+    now.changed |= mender_.mend_frame(now.frame, now.endings, copy.bytes, findings);
     restored |= mender_.restored_a_bit();
   }
-  if (resizing == Fcs::add && now.fcs_size == 0) {
+  if (resizing == Fcs::add && inspected.fcs_size == 0) {
     add_fcs(inspected, copy);
     resized_to(ethernet::fcs_size);
   }
@@ -71,11 +81,12 @@ void Repairer::edit(const InspectedFrame& inspected) {
   if (news != nullptr) {
     now.misplaced =
         restored &&
-        mender_.walk_frame(now.frame, now.fcs_size, copy.bytes).fragment_mark != news->mark;
+        mender_.walk_frame(now.frame, now.endings, copy.bytes).fragment_mark != news->mark;
     fragments_[now.frame.number] = now;
     if (news->repeated != nullptr && !news->repeated->mended.empty() && !restored)
       patch(news->piece, news->repeated->mended);
-    if (news->completed != nullptr) dealt_with = mend_datagram(*news->completed, wrong);
+    if (news->completed != nullptr)
+      dealt_with = mend_datagram(*news->completed, inspected.endings, wrong);
   } else if (!now.changed) {
     replacements().drop_latest();
   }
@@ -89,7 +100,7 @@ void Repairer::edit(const InspectedFrame& inspected) {
 // Says whether the FCS served to restore a bit first.
 bool Repairer::strip_fcs(const InspectedFrame& inspected, Replacement& copy) {
   const Finding& fcs = inspected.findings.front();
-  const bool restored = mender_.restore_bit(fcs, copy.bytes);
+  const bool restored = mender_.restore_fcs_bit(inspected, copy.bytes);
   ++mender_.tally().fcs_stripped;
   mender_.tally().bad_fcs_stripped += fcs.status == Status::bad;
   copy.wire_size -= inspected.fcs_size;
@@ -104,10 +115,11 @@ void Repairer::add_fcs(const InspectedFrame& inspected, Replacement& copy) {
   };
   const bool is_cut =
       copy.wire_size < ethernet::padded_size &&
-      (ethernet::content({copy.bytes.data(), copy.bytes.size(), copy.wire_size}).size >
+      (ethernet::stated_end({copy.bytes.data(), copy.bytes.size(), copy.wire_size}) >
            copy.wire_size ||
-       std::ranges::any_of(mender_.walk_frame(inspected.frame, 0, copy.bytes).findings(),
-                           is_malformed));
+       std::ranges::any_of(
+           mender_.walk_frame(inspected.frame, inspected.endings, copy.bytes).findings(),
+           is_malformed));
   const size_t size =
       is_cut ? copy.wire_size + ethernet::fcs_size : ethernet::sealed_size(copy.wire_size);
   ++mender_.tally().fcs_added;
@@ -126,11 +138,12 @@ void Repairer::patch(const Datagram::Piece& piece, Bytes datagram) {
   if (piece.frame_offset + piece.size > bytes.size()) return;
   const Bytes mended = datagram.subspan(piece.offset, piece.size);
   if (std::ranges::equal(mended, bytes.subspan(piece.frame_offset, piece.size))) return;
-  mender_.patch_frame(fragment.frame, fragment.fcs_size, bytes, piece.frame_offset, mended);
+  mender_.patch_frame(fragment.frame, fragment.endings, bytes, piece.frame_offset, mended);
   mender_.tally().frames_changed += !std::exchange(fragment.changed, true);
 }
 
-size_t Repairer::mend_datagram(const Datagram& datagram, bool looks_wrong) {
+size_t Repairer::mend_datagram(const Datagram& datagram, Mender::Endings endings,
+                               bool looks_wrong) {
   bool at_hand = datagram.all_pieces_listed && !datagram.conflicting;
   bool is_phantom = false;
   for (const Datagram::Piece& piece : datagram.pieces) {
@@ -147,7 +160,7 @@ size_t Repairer::mend_datagram(const Datagram& datagram, bool looks_wrong) {
       std::copy_n(replacements().of(piece.frame).bytes.data() + piece.frame_offset, piece.size,
                   mended.bytes.data() + piece.offset);
     }
-    findings = mender_.mend_datagram(mended);
+    findings = mender_.mend_datagram(mended, endings);
     for (const Datagram::Piece& piece : datagram.pieces) patch(piece, mended.bytes);
     datagram.mended = std::move(mended.bytes);
   }

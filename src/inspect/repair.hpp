@@ -22,7 +22,7 @@ class Repairer final : public FrameEditor {
   // A frame that holds part of a datagram, kept open until the datagram is whole.
   struct Fragment {
     Frame frame;
-    uint8_t fcs_size = 0;
+    std::vector<Ending> endings;
     bool changed = false;
     bool misplaced = false;  // a restored bit shows that it was filed in the wrong place
   };
@@ -31,11 +31,12 @@ class Repairer final : public FrameEditor {
   bool strip_fcs(const InspectedFrame& inspected, Replacement& copy);
   void add_fcs(const InspectedFrame& inspected, Replacement& copy);
   // Returns the number of findings that it has dealt with.
-  size_t mend_datagram(const Datagram& datagram, bool looks_wrong);
+  size_t mend_datagram(const Datagram& datagram, Mender::Endings endings, bool looks_wrong);
   void patch(const Datagram::Piece& piece, Bytes datagram);
 
   RepairOptions::Fcs fcs_;
   Mender mender_;
+  Fragment edited_;  // the frame at hand
   std::map<uint64_t, Fragment> fragments_;
 };
 

@@ -61,7 +61,9 @@ template <size_t start, bool is_v4>
   if (end < start + header + udp::header_size) return false;
   // Each of these also shows that the packet ends within the frame.
   const bool ends_in_fcs = stated_fcs != 0 && size == ethernet::sealed_size(end);
-  const bool has_no_room = size == end || size == std::max(end, ethernet::padded_size);
+  // The last bytes of a padded frame could be a runt's FCS, unless they are zero.
+  const bool has_no_room = size == end || (size == ethernet::padded_size && end < size &&
+                                           (end > size - 4 || le32(frame.data + size - 4) == 0));
   if (!ends_in_fcs &&
       !(stated_fcs == 0 ? end <= size : stated_fcs == Frame::fcs_unknown && has_no_room))
     return false;
@@ -102,27 +104,39 @@ template <size_t start = ethernet::header_size>
 
 bool may_be_plain(const Frame& frame) noexcept {
   return frame.link == LinkType::ethernet &&
-         (frame.flags & (Frame::aborted | Frame::unselected)) == 0;
+         (frame.flags & (Frame::aborted | Frame::unselected | Frame::marked_damaged |
+                         Frame::marked_wrong_size)) == 0;
 }
 
-bool is_whole(const Frame& frame) noexcept {
+bool is_whole(const Frame& frame, size_t longest) noexcept {
   constexpr size_t shortest = ethernet::header_size + ipv4::base_header_size + udp::header_size;
-  constexpr size_t longest = 0xff00;  // so that the pseudo-header's part needs no carry
   return frame.size == frame.wire_size && frame.size - shortest <= longest - shortest;
+}
+
+// A frame that may be a giant takes the walk.
+size_t longest_plain(const InspectorOptions& options) noexcept {
+  constexpr size_t longest = 0xff00;  // so that the pseudo-header's part needs no carry
+  return options.mtu == 0 ? longest
+                          : std::min<size_t>(longest, options.mtu + ethernet::header_size);
 }
 
 // The size of the FCS where the user or the capture gives it.
 uint8_t stated_fcs(const Frame& frame, FcsMode mode) noexcept {
-  if (mode == FcsMode::automatic) return frame.declared_fcs;
+  if (mode == FcsMode::automatic)
+    return frame.declared_fcs == 0 ? Frame::fcs_unknown : frame.declared_fcs;
   return mode == FcsMode::present ? ethernet::fcs_size : 0;
 }
 
-void screen_fcs_alone(std::span<const Frame> frames, FcsMode mode, Screening* out) noexcept {
+void screen_fcs_alone(std::span<const Frame> frames, const InspectorOptions& options,
+                      Screening* out) noexcept {
+  const FcsMode mode = options.fcs;
+  const size_t longest = longest_plain(options);
   wiresum_frame sealed[burst_size];
   uint8_t good[burst_size];
   for (size_t i = 0; i < frames.size(); ++i) {
     // An undeclared FCS takes the walk, which learns from where the packet ends.
-    const bool wanted = may_be_plain(frames[i]) && is_whole(frames[i]) &&
+    const bool wanted = may_be_plain(frames[i]) && is_whole(frames[i], longest) &&
+                        frames[i].size >= ethernet::sealed_size(0) &&
                         stated_fcs(frames[i], mode) == ethernet::fcs_size;
     sealed[i] = {frames[i].data, wanted ? frames[i].size : 0};
   }
@@ -132,24 +146,27 @@ void screen_fcs_alone(std::span<const Frame> frames, FcsMode mode, Screening* ou
 
 // Takes the frames from `i` on that share its circumstances, and returns the index after them.
 template <uint8_t stated>
-[[gnu::noinline]] size_t take_run(std::span<const Frame> frames, size_t i,
+[[gnu::noinline]] size_t take_run(std::span<const Frame> frames, size_t i, size_t longest,
                                   Pending& pending) noexcept {
   const uint64_t circumstances = frames[i].circumstances();
   for (; i < frames.size() && frames[i].circumstances() == circumstances; ++i) {
-    if (!is_whole(frames[i]) || !take_frame(frames[i], stated, pending, i)) [[unlikely]]
+    if (!is_whole(frames[i], longest) || !take_frame(frames[i], stated, pending, i)) [[unlikely]]
       pending.leave_out(i);
   }
   return i;
 }
 
-void screen_burst(std::span<const Frame> frames, FcsMode mode, Screening* out) noexcept {
+void screen_burst(std::span<const Frame> frames, const InspectorOptions& options,
+                  Screening* out) noexcept {
+  const FcsMode mode = options.fcs;
+  const size_t longest = longest_plain(options);
   Pending pending;
   const size_t count = frames.size();
   for (size_t i = 0; i < count;) {
     switch (may_be_plain(frames[i]) ? stated_fcs(frames[i], mode) : 1) {
-      case 0: i = take_run<0>(frames, i, pending); break;
-      case ethernet::fcs_size: i = take_run<ethernet::fcs_size>(frames, i, pending); break;
-      case Frame::fcs_unknown: i = take_run<Frame::fcs_unknown>(frames, i, pending); break;
+      case 0: i = take_run<0>(frames, i, longest, pending); break;
+      case ethernet::fcs_size: i = take_run<ethernet::fcs_size>(frames, i, longest, pending); break;
+      case Frame::fcs_unknown: i = take_run<Frame::fcs_unknown>(frames, i, longest, pending); break;
       default: pending.leave_out(i++);
     }
   }
@@ -183,9 +200,9 @@ void screen(std::span<const Frame> frames, const InspectorOptions& options,
   for (size_t at = 0; at < frames.size(); at += burst_size) {
     const auto burst = frames.subspan(at, std::min(burst_size, frames.size() - at));
     if (options.fcs_only) {
-      screen_fcs_alone(burst, options.fcs, screenings + at);
+      screen_fcs_alone(burst, options, screenings + at);
     } else {
-      screen_burst(burst, options.fcs, screenings + at);
+      screen_burst(burst, options, screenings + at);
     }
   }
 }

@@ -31,6 +31,10 @@ struct CountsBy {
   bool operator==(const CountsBy&) const = default;
 };
 
+// What all the frames come to, from best to worst.
+enum class Conclusion : uint8_t { passed, doubtful, nothing_verified, failed };
+std::string_view name(Conclusion conclusion) noexcept;
+
 struct Tally {
   template <typename Value>
   using ByCheck = CountsBy<Check, check_count, Value>;
@@ -48,8 +52,10 @@ struct Tally {
   ByCheck<CountsBy<Cause, cause_count>> causes;     // of bad findings; Cause::none counts the rest
   ByCheck<CountsBy<Reason, reason_count>> reasons;  // of findings that are neither good nor bad
   CountsBy<Reason, reason_count> skipped;           // frames of which a part gave no finding
+  CountsBy<Warning, warning_count> warnings;        // frames
   std::array<UnknownLink, 16> unknown_links{};      // the first types under skipped[unknown_link]
 
+  Conclusion conclusion() const noexcept;
   void count_unknown_link(LinkType link, uint64_t count) noexcept;
   Tally& operator+=(const Tally& other) noexcept;
   bool operator==(const Tally&) const = default;

@@ -22,4 +22,11 @@ constexpr bool is_tunnel_port(uint16_t source, uint16_t destination) noexcept {
          (destination == linux_vxlan);
 }
 
+// RFC 6936 lets a tunnel leave UDP's checksum out over IPv6 too. RoCEv2 has a CRC in its place.
+constexpr bool may_omit_udp_checksum(uint16_t source, uint16_t destination) noexcept {
+  enum : uint16_t { amt = 2268, lisp = 4341, gre_in_udp = 4754, roce = 4791 };
+  return is_tunnel_port(source, destination) || source == amt || destination == amt ||
+         destination == lisp || destination == gre_in_udp || destination == roce;
+}
+
 }  // namespace wiresum

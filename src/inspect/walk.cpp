@@ -17,59 +17,53 @@ bool can_be_offloaded(Check check) noexcept {
 
 Walk::Walk(WalkMemory* memory) : memory_(memory) { findings_.reserve(max_findings); }
 
-void Walk::start(const Frame& frame, Wire wire) noexcept {
+void Walk::start(const Frame& frame, Rulings* rulings, Wire wire) noexcept {
   frame_ = &frame;
+  rulings_ = rulings;
   findings_.clear();
+  sightings.clear();
+  merge_suspect.reset();
   place_ = {frame.data, false, wire};
   link_ = network_ = {};
-  skipped_ = 0;
-  depth_ = 0;
-  path_ = fragment_mark = 0;
+  skipped_ = warnings_ = depth_ = 0;
+  path_ = fragment_mark = packet_end = 0;
+  wanted_memory_ = loopback = false;
   segmented = (frame.flags & Frame::segmentation_offload) != 0;
+  inbound = (frame.flags & Frame::inbound) != 0;
 }
 
 void Walk::judge_offload(Finding& finding) const noexcept {
   if (place_.wire != Wire::unknown) {
-    // It has been on a wire, so no NIC is going to finish it.
-    if (finding.status == Status::offloaded) finding.status = Status::bad;
+    if (finding.reason == Reason::partial_sum) finding.cause = Cause::unfinished;
+    finding.status = Status::bad;
     finding.reason = Reason::none;
   } else if (finding.status == Status::bad && can_be_offloaded(finding.check)) {
     const bool flagged = (frame_->flags & Frame::checksum_not_ready) != 0;
-    if (segmented || flagged) {
-      finding.status = Status::offloaded;
-      finding.reason = segmented ? Reason::segmentation : Reason::capture_flag;
-    }
+    if (segmented || flagged)
+      finding.excuse(segmented ? Reason::segmentation : Reason::capture_flag);
   }
 }
 
 void Walk::add(Check check, const Verdict& verdict, Unit unit) {
   if (findings_.size() == max_findings) return skip(Reason::too_many_checks);
   Finding& finding = findings_.emplace_back(Finding{verdict, check, place_.reassembled});
-  if (verdict.status == Status::bad || verdict.status == Status::offloaded) {
-    judge_offload(finding);
-    if (finding.status == Status::bad) {
-      diagnose(finding, unit.size, place_.wire == Wire::good_fcs);
-    } else {
-      finding.cause = Cause::none;
-    }
-  }
+  if (verdict.status == Status::bad || verdict.status == Status::offloaded) judge_offload(finding);
   if (!verdict.has_values()) return;
+  if (finding.status == Status::bad) {
+    diagnose(finding, unit.size, place_.wire == Wire::good_fcs && !is_link_fcs(check));
+  }
 
-  const auto unit_offset = static_cast<uint32_t>(unit.data - place_.start);
-  finding.field.offset += unit_offset;
-  if (finding.cause == Cause::single_bit) finding.byte += unit_offset;
-  if (is_link_fcs(check) && place_.wire == Wire::unknown) {
+  finding.unit_offset = offset_of(unit);
+  finding.unit_size = unit.size;
+  finding.field.offset += finding.unit_offset;
+  if (finding.cause == Cause::single_bit) finding.byte += finding.unit_offset;
+  if (is_link_fcs(check)) {
     place_.wire = finding.status == Status::good ? Wire::good_fcs : Wire::bad_fcs;
   }
 }
 
 bool Walk::failed() const noexcept {
   return std::ranges::any_of(findings_, fails_the_run, &Finding::status);
-}
-
-bool Walk::was_found(Check check, Unit unit, Field field) const noexcept {
-  const auto offset = static_cast<uint32_t>(unit.data - place_.start) + field.offset;
-  return in_frame() && find_finding(earlier, check, offset) != nullptr;
 }
 
 void Walk::name_link(Address::Kind kind, Bytes source, Bytes destination) noexcept {

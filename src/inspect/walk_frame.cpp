@@ -1,120 +1,176 @@
-// From a captured frame into its link layer.
+// A frame's own checks: its FCS, its size, and what the capturing hardware thought of it.
+#include <utility>
+
 #include "framers/ethernet.hpp"
+#include "framers/modem_text.hpp"
 #include "framers/wlan.hpp"
-#include "inspect/atm/atm_circuits.hpp"
 #include "inspect/layers.hpp"
 
 namespace wiresum {
 namespace {
 
-Check fcs_check(Medium medium) noexcept {
-  if (medium == Medium::ethernet) return Check::eth_fcs;
-  return medium == Medium::wlan ? Check::wlan_fcs : Check::hdlc_fcs;
+// The check by which a receiver knows such a frame to be damaged.
+Check link_check(Medium medium) noexcept {
+  if (medium == Medium::wlan) return Check::wlan_fcs;
+  if (is_hdlc(medium)) return Check::hdlc_fcs;
+  if (medium == Medium::aal5_pdu || medium == Medium::atm_payload) return Check::aal5_crc;
+  return is_atm_with_header(medium) ? Check::atm_hec : Check::eth_fcs;
 }
 
-struct CookedLayout {
-  size_t size;
-  size_t protocol_offset;
-  size_t hardware_offset;
-  size_t address_length_offset;  // of its low byte
-  size_t address_offset;
-};
-constexpr CookedLayout sll_layout{16, 14, 2, 5, 6};
-constexpr CookedLayout sll2_layout{20, 0, 8, 11, 12};
-
-// Linux's "any" device. Its protocol field is an EtherType, or one of a few small numbers.
-void walk_cooked(Walk& walk, Unit frame, const CookedLayout& layout) {
-  enum : uint16_t { ethernet_frame = 3, llc = 4, first_ethertype = 0x600 };
-  enum : uint16_t { netlink_hardware = 824 };
-  if (!frame.has(layout.size)) return walk.skip_short(frame);
-  if (frame[layout.address_length_offset] == ethernet::address_size) {
+void name_addresses(Walk& walk, const LinkFrame& link, size_t fcs_size) noexcept {
+  const Bytes frame = link.unit.bytes();
+  if (link.medium == Medium::ethernet && frame.size() >= ethernet::type_offset) {
     walk.name_link(Address::Kind::mac,
-                   frame.bytes().subspan(layout.address_offset, ethernet::address_size));
-  }
-  const uint16_t protocol = frame.u16(layout.protocol_offset);
-  const Unit payload = frame.from(layout.size);
-  if (protocol >= first_ethertype) return walk_ethertype(walk, protocol, payload);
-  if (frame.u16(layout.hardware_offset) != netlink_hardware) {
-    if (protocol == llc) return walk_llc(walk, payload);
-    if (protocol == ethernet_frame && walk_if_ip(walk, payload)) return;
-  }
-  walk.skip(Reason::unknown_protocol);
-}
-
-// The address family is in the capturing host's byte order, and each BSD numbers IPv6 its own way.
-void walk_loopback(Walk& walk, Unit frame) {
-  if (!frame.has(4)) return walk.skip_short(frame);
-  switch (std::min(le32(frame.data), be32(frame.data))) {
-    case 2: return walk_ipv4(walk, frame.from(4));
-    case 7: return walk_osi(walk, frame.from(4));
-    case 10:
-    case 23:
-    case 24:
-    case 28:
-    case 30: return walk_ipv6(walk, frame.from(4));
-    default: return walk.skip(Reason::unknown_protocol);
+                   frame.subspan(ethernet::source_offset, ethernet::address_size),
+                   frame.first(ethernet::address_size));
+    // Linux's loopback device has frames whose addresses are all zero.
+    walk.loopback |= (le64(frame.data()) | le32(&frame[8])) == 0;
+  } else if (link.medium == Medium::wlan &&
+             frame.size() >= wlan::transmitter_offset + 6 + fcs_size) {
+    walk.name_link(Address::Kind::mac, frame.subspan(wlan::transmitter_offset, 6),
+                   frame.subspan(wlan::receiver_offset, 6));
   }
 }
 
-}  // namespace
-
-Verdict verify_link_fcs(const LinkFrame& link, size_t fcs_size) noexcept {
-  if (link.broken) return *link.broken;
-  if (link.medium == Medium::wlan) return wlan::verify(link.unit, link.header_is_padded);
-  return fcs::verify(link.unit, fcs_size);
+// The CRC passed over the padding, so a bit before it is that much nearer the start.
+void locate_around_padding(Finding& finding, const LinkFrame& link) noexcept {
+  const fcs::Gap gap = wlan::header_padding(link.unit, wlan::fcs_size);
+  if (finding.byte < finding.unit_offset + gap.size) {
+    finding.cause = Cause::none;
+  } else if (finding.byte < finding.unit_offset + gap.offset + gap.size) {
+    finding.byte -= static_cast<uint32_t>(gap.size);
+  }
 }
 
-void walk_fcs(Walk& walk, const LinkFrame& link, size_t fcs_size, const Verdict* known) {
-  const Unit frame = link.unit;
-  if (link.medium == Medium::ethernet && frame.has(ethernet::type_offset)) {
-    walk.name_link(Address::Kind::mac,
-                   frame.bytes().subspan(ethernet::source_offset, ethernet::address_size),
-                   frame.bytes().first(ethernet::address_size));
-  } else if (link.medium == Medium::wlan && frame.has(wlan::transmitter_offset + 6 + fcs_size)) {
-    walk.name_link(Address::Kind::mac, frame.bytes().subspan(wlan::transmitter_offset, 6),
-                   frame.bytes().subspan(wlan::receiver_offset, 6));
-  }
-  if (fcs_size == 0) return walk.skip(Reason::no_fcs);
-  walk.add(fcs_check(link.medium), known != nullptr ? *known : verify_link_fcs(link, fcs_size),
-           frame);
-
-  // The CRC passed over the padding, so a bit before it is that much nearer the start.
-  if (link.header_is_padded && walk.findings().back().cause == Cause::single_bit) {
-    Finding& finding = walk.findings().back();
-    const fcs::Gap gap = wlan::header_padding(frame, fcs_size);
-    const auto start = static_cast<uint32_t>(frame.data - walk.frame().data);
-    if (finding.byte < start + gap.size) {
-      finding.cause = Cause::none;
-    } else if (finding.byte < start + gap.offset + gap.size) {
-      finding.byte -= static_cast<uint32_t>(gap.size);
+void add_fcs(Walk& walk, const LinkFrame& link, Verdict verdict, Mistakes mistakes = {}) {
+  const size_t index = walk.findings().size();
+  if (verdict.status != Status::bad) mistakes = {};
+  if (mistakes) verdict.cause = mistakes.cause();
+  walk.pass_a_wire();
+  walk.add(link_check(link.medium), verdict, link.unit);
+  for (Finding& finding : walk.findings().subspan(index)) {
+    finding.mistakes = mistakes;
+    if (link.header_is_padded && finding.cause == Cause::single_bit) {
+      locate_around_padding(finding, link);
     }
   }
 }
 
-void walk_below_fcs(Walk& walk, const LinkFrame& link, size_t fcs_size) {
-  if (link.broken || link.unit.size < fcs_size) return;
-  const Unit frame = link.unit.first(link.unit.size - fcs_size);
-  switch (link.medium) {
-    case Medium::ethernet: return walk_ethernet(walk, frame);
-    case Medium::wlan: return walk_wlan(walk, frame, link.header_is_padded);
-    case Medium::ppp: return walk_ppp(walk, frame);
-    case Medium::cisco_hdlc: return walk_cisco_hdlc(walk, frame);
-    case Medium::frame_relay: return walk_frame_relay(walk, frame);
-    case Medium::lapb: return walk_lapb(walk, frame);
-    case Medium::lapd: return walk_lapd(walk, frame);
-    case Medium::some_hdlc: return walk_some_hdlc(walk, frame);
-    case Medium::atm_cell:
-    case Medium::atm_cell_without_hec: return walk_atm_cell(walk, link);
-    case Medium::aal5_pdu: return walk_aal5_pdu(walk, link);
-    case Medium::atm_payload: return walk_atm_payload(walk, frame);
-    case Medium::sll: return walk_cooked(walk, frame, sll_layout);
-    case Medium::sll2: return walk_cooked(walk, frame, sll2_layout);
-    case Medium::loopback: return walk_loopback(walk, frame);
-    case Medium::ip: return walk_ip(walk, frame);
-    case Medium::mtp2:
-    case Medium::no_packet: return;
-    case Medium::unknown: return walk.skip(Reason::unknown_link);
+// The mark is a finding of its own only where no failed check has said as much.
+void take_mark(Walk& walk, const LinkFrame& link, size_t first_finding) {
+  if (link.mark == Mark::wrong_size) {
+    const bool is_short = link.unit.size < ethernet::padded_size + ethernet::fcs_size;
+    walk.warn(is_short ? Warning::runt : Warning::giant);
   }
+  if (link.mark != Mark::damaged) return;
+  const Check check = link_check(link.medium);
+  walk.pass_a_wire();
+  for (Finding& finding : walk.findings().subspan(first_finding)) {
+    if (finding.check != check || finding.status == Status::good) continue;
+    if (finding.status == Status::unverifiable) {
+      static_cast<Verdict&>(finding) = Verdict::bad(Cause::reported);
+    }
+    if (fails_the_run(finding.status)) return;
+  }
+  walk.add(check, Verdict::bad(Cause::reported));
+}
+
+// Gives what the frame carries. `crc32` saves computing it again, if it has values.
+Unit walk_ending(Walk& walk, const LinkFrame& link, const Ending& ending,
+                 const Verdict& crc32 = {}) {
+  const size_t first_finding = walk.findings().size();
+  name_addresses(walk, link, ending.fcs_size);
+  if (ending.fcs_size != 0) {
+    const bool is_known = ending.fcs_size == 4 && crc32.has_values();
+    add_fcs(walk, link, is_known ? crc32 : verify_link_fcs(link, ending.fcs_size), ending.mistakes);
+  }
+  LinkFrame on_the_wire = link;
+  if (ending.trailer != 0) {
+    on_the_wire.unit = link.unit.first(link.unit.size - ending.trailer);
+    add_fcs(walk, on_the_wire, verify_link_fcs(on_the_wire, ethernet::fcs_size));
+  }
+  if (ending.fcs_is_missing) add_fcs(walk, link, Verdict::bad(Cause::missing));
+  if (walk.depth() == 0 && ending.size() == 0 && !ending.fcs_is_missing) walk.skip(Reason::no_fcs);
+  if (link.medium == Medium::ethernet && ending.size() != 0 &&
+      on_the_wire.unit.size < ethernet::padded_size + ethernet::fcs_size) {
+    walk.warn(Warning::runt);
+  }
+  take_mark(walk, link, first_finding);
+  const Unit frame =
+      link.unit.first(link.unit.size - std::min<size_t>(link.unit.size, ending.size()));
+  return ending.is_sliced ? frame.unfinished() : frame;
+}
+
+bool can_descend(const LinkFrame& link, const Ending& ending) noexcept {
+  return link.broken == Reason::none && link.unit.size >= ending.size();
+}
+
+// Takes the frame to have an FCS only if it is right, and notes what else it shows.
+void read_first(Walk& walk, const LinkFrame& link) {
+  if (!walk.in_frame()) walk.memory();  // the inspector must rule on it as it comes
+  const size_t index = walk.sightings.size();
+  const uint32_t offset = walk.offset_of(link.unit);
+  EndingSigns signs = glance_at(link);
+  walk.sightings.push_back({link, offset, walk.in_frame(), walk.path(), signs.right_size});
+  const Ending ending{.fcs_size = signs.right_size};
+  const Unit frame = walk_ending(walk, link, ending, signs.crc32);
+
+  const size_t first_finding = walk.findings().size();
+  const size_t outer_end = std::exchange(walk.packet_end, 0);
+  const bool is_done = walk.fcs_only && signs.right_size != 0;
+  if (!is_done && can_descend(link, ending)) walk_medium(walk, link, frame);
+  measure_room(signs, link, walk.findings().subspan(first_finding), offset, walk.packet_end);
+  walk.sightings[index].signs = signs;
+
+  // To the frame around it, this one's padding and FCS are no trailer.
+  if (walk.packet_end != 0) {
+    const size_t padded_end = offset + std::min<size_t>(link.unit.size, ethernet::padded_size);
+    walk.packet_end =
+        signs.right_size != 0 ? offset + link.unit.size : std::max(walk.packet_end, padded_end);
+  }
+  if (outer_end != 0) walk.packet_end = outer_end;
+}
+
+std::optional<Ending> ruling_on(Walk& walk, const LinkFrame& link) {
+  Rulings* rulings = walk.rulings();
+  if (rulings == nullptr) return std::nullopt;
+  const uint32_t offset = walk.offset_of(link.unit);
+  if (!walk.in_frame()) {
+    if (walk.memory() == nullptr) return std::nullopt;
+    Ending& ending = rulings->endings.emplace_back(walk.memory()->judge_ending(link, walk.path()));
+    ending.offset = offset;
+    ending.reassembled = true;
+    return ending;
+  }
+  for (const Ending& ending : rulings->endings) {
+    if (ending.offset == offset && !ending.reassembled) return ending;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+void walk_link(Walk& walk, const LinkFrame& link) {
+  if (link.from_tap) walk.pass_a_wire();
+  if (link.medium == Medium::unknown) walk.warn(Warning::unread_link);
+  if (link.medium == Medium::ppp && is_modem_text(link.unit.bytes())) {
+    return walk.skip(Reason::modem_text);
+  }
+  if (!may_have_fcs(link.medium)) {
+    const bool has_own_check = is_atm_with_header(link.medium);
+    if (!has_own_check && link.medium != Medium::no_packet) take_mark(walk, link, 0);
+    if (!walk.fcs_only && link.broken == Reason::none) walk_medium(walk, link, link.unit);
+    if (has_own_check) take_mark(walk, link, 0);
+  } else if (const auto ending = ruling_on(walk, link)) {
+    const Unit frame = walk_ending(walk, link, *ending);
+    if (!walk.fcs_only && can_descend(link, *ending)) walk_medium(walk, link, frame);
+  } else {
+    read_first(walk, link);
+  }
+}
+
+void walk_tunnelled_ethernet(Walk& walk, Unit frame, Mark mark, FcsClaim claim) {
+  walk.nested([&] { walk_link(walk, {frame, Medium::ethernet, claim, ethernet::fcs_size, mark}); });
 }
 
 }  // namespace wiresum

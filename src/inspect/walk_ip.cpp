@@ -19,15 +19,54 @@ struct Protocol {
   void (*descend)(Walk&, Unit);
 };
 
-Verdict verify_payload(Check check, const IpPayload& payload) noexcept {
-  // RFC 6936: tunnels may leave UDP's checksum out over IPv6 too.
+bool is_loopback(const Walk& walk, const IpPayload& payload) noexcept {
+  constexpr uint8_t own_v6[16] = {0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1};
+  return walk.loopback || (payload.pseudo.is_v6 ? std::ranges::equal(payload.source, own_v6)
+                                                : payload.source[0] == 127);
+}
+
+// TCP or UDP, where it is not simply right.
+Verdict excuse_transport(Walk& walk, Check check, const IpPayload& payload, Verdict verdict) {
+  constexpr size_t usual_mtu = 1500;
   const Unit unit = payload.unit;
-  if (check == Check::udp && payload.pseudo.is_v6 && unit.has(udp::header_size) &&
-      unit.u16(udp::checksum_offset) == 0 &&
-      is_tunnel_port(unit.u16(udp::source_port_offset), unit.u16(udp::destination_port_offset))) {
+  if (check == Check::udp && unit.has(udp::header_size) && unit.u16(udp::checksum_offset) == 0 &&
+      verdict.status != Status::malformed &&
+      may_omit_udp_checksum(unit.u16(udp::source_port_offset),
+                            unit.u16(udp::destination_port_offset))) {
     return Verdict::absent();
   }
-  return verify_unit(check, unit, payload.pseudo);
+  if (walk.wire() != Wire::unknown) return verdict;
+
+  if (verdict.status == Status::absent && payload.header_left_zero && unit.whole()) {
+    verdict = udp::verify_required(unit, payload.pseudo);
+  }
+  if (payload.header_left_zero || is_loopback(walk, payload)) verdict = allow_left_zero(verdict);
+  // GRO leaves a partial sum in what it has verified and merged.
+  if (verdict.reason == Reason::partial_sum && walk.inbound && !is_loopback(walk, payload) &&
+      payload.stated_size <= usual_mtu) {
+    walk.warn(Warning::inbound_partial_sum);
+  }
+
+  const bool was_sent = (walk.frame().flags & Frame::outbound) != 0;
+  if (verdict.status != Status::bad || verdict.stored == 0 || was_sent || !walk.in_frame()) {
+    return verdict;
+  }
+  const MergeSuspect suspect(check, unit, payload.pseudo, payload.stated_size - unit.size);
+  const bool is_first = !walk.merge_suspect;
+  if (suspect.fits_a_usual_size() ||
+      (is_first && walk.rulings() != nullptr && walk.rulings()->is_merged)) {
+    verdict.excuse(Reason::merged);
+  } else if (is_first) {
+    walk.merge_suspect = suspect;
+  }
+  return verdict;
+}
+
+Verdict verify_payload(Walk& walk, Check check, const IpPayload& payload) {
+  const Verdict verdict = verify_unit(check, payload.unit, payload.pseudo);
+  const bool is_transport = check == Check::tcp || check == Check::udp;
+  if (verdict.status == Status::good || !is_transport) return verdict;
+  return excuse_transport(walk, check, payload, verdict);
 }
 
 void walk_registered(Walk& walk, Unit packet) {
@@ -35,6 +74,7 @@ void walk_registered(Walk& walk, Unit packet) {
 }
 
 void walk_etherip(Walk& walk, Unit packet) { walk_tunnelled_ethernet(walk, packet.from(2)); }
+void walk_bare_ethernet(Walk& walk, Unit frame) { walk_tunnelled_ethernet(walk, frame); }
 
 constexpr Protocol protocols[] = {
     {ip_protocol::tcp, Check::tcp, nullptr},
@@ -54,7 +94,7 @@ constexpr Protocol protocols[] = {
     {ip_protocol::ipv6, std::nullopt, walk_ipv6},
     {ip_protocol::mpls, std::nullopt, walk_mpls},
     {ip_protocol::etherip, std::nullopt, walk_etherip},
-    {ip_protocol::ethernet, std::nullopt, walk_tunnelled_ethernet},
+    {ip_protocol::ethernet, std::nullopt, walk_bare_ethernet},
 };
 
 const Protocol* find_protocol(uint8_t number) noexcept {
@@ -79,9 +119,7 @@ void allow_local_offload(std::span<Finding> findings) noexcept {
                                                  static_cast<uint16_t>(inner.stored),
                                                  static_cast<uint16_t>(inner.expected)) %
                                      0xffffU) {
-      outer.status = Status::offloaded;
-      outer.reason = Reason::inner_offload;
-      outer.cause = Cause::none;
+      outer.excuse(Reason::inner_offload);
     }
   }
 }
@@ -89,8 +127,12 @@ void allow_local_offload(std::span<Finding> findings) noexcept {
 void walk_protocol(Walk& walk, const Protocol& protocol, const IpPayload& payload) {
   const size_t index = walk.findings().size();
   if (protocol.check) {
-    const Verdict verdict = verify_payload(*protocol.check, payload);
-    walk.add(*protocol.check, verdict, payload.unit);
+    const Verdict verdict = verify_payload(walk, *protocol.check, payload);
+    // Only UDP may end before its IP packet does.
+    const bool has_own_length = protocol.check == Check::udp && verdict.has_values();
+    walk.add(*protocol.check, verdict,
+             has_own_length ? payload.unit.first(udp::length(payload.unit, payload.pseudo))
+                            : payload.unit);
     if (verdict.status == Status::malformed) return;
   }
   if (protocol.descend == nullptr) return;
@@ -142,19 +184,30 @@ void walk_payload(Walk& walk, IpPayload& payload) {
   walk.nested([&] { walk_protocol(walk, *protocol, payload); });
 }
 
+void note_end(Walk& walk, Unit packet, const IpPayload& payload) noexcept {
+  if (payload.stated_size == 0 || !walk.in_frame()) return;
+  walk.packet_end = std::max(walk.packet_end, size_t{walk.offset_of(packet)} + payload.stated_size);
+}
+
 }  // namespace
 
 void walk_ipv4(Walk& walk, Unit packet) {
-  const Verdict verdict = ipv4::verify(packet);
+  const Verdict verdict = ipv4::verify_header(packet);
   if (packet.has(ipv4::base_header_size)) {
     walk.name_network(packet.bytes().subspan(ipv4::source_offset, ipv4::address_size),
                       packet.bytes().subspan(ipv4::destination_offset, ipv4::address_size));
   }
-  walk.add(Check::ipv4, verdict, packet);
-  if (!verdict.has_values()) return;
+  if (!verdict.has_values()) return walk.add(Check::ipv4, verdict);
+  walk.add(Check::ipv4, verdict, packet.first(ipv4::total_length(packet)));
   IpPayload payload = ipv4::payload(packet);
-  // The zero length of a damaged header excuses nothing.
-  if (verdict.status == Status::bad) payload.segmented = false;
+  payload.header_left_zero = verdict.reason == Reason::left_zero;
+  if (verdict.status == Status::bad) {
+    // A wrong checksum explains a wrong length, and a zero one then excuses nothing.
+    payload.segmented = false;
+  } else {
+    note_end(walk, packet, payload);
+    if (payload.problem != Reason::none) walk.add(Check::ipv4, Verdict::malformed(payload.problem));
+  }
   if (payload.problem == Reason::none) walk_payload(walk, payload);
 }
 
@@ -164,6 +217,7 @@ void walk_ipv6(Walk& walk, Unit packet) {
                       packet.bytes().subspan(ipv6::destination_offset, ipv6::address_size));
   }
   IpPayload payload = ipv6::payload(packet);
+  note_end(walk, packet, payload);
   walk_payload(walk, payload);
 }
 

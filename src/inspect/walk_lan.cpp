@@ -31,20 +31,6 @@ void walk_ethernet(Walk& walk, Unit frame) {
   walk_ethertype(walk, frame.u16(ethernet::type_offset), frame.from(ethernet::header_size));
 }
 
-void walk_tunnelled_ethernet(Walk& walk, Unit frame) {
-  walk.nested([&] {
-    // Mirroring and bridging sometimes keep the FCS, and nothing says when.
-    if (frame.has(ethernet::header_size + ethernet::fcs_size)) {
-      const Verdict verdict = ethernet::verify(frame);
-      if (verdict.status == Status::good || walk.was_found(Check::eth_fcs, frame, verdict.field)) {
-        walk.add(Check::eth_fcs, verdict, frame);
-        frame = frame.first(frame.size - ethernet::fcs_size);
-      }
-    }
-    walk_ethernet(walk, frame);
-  });
-}
-
 void walk_ethertype(Walk& walk, uint16_t type, Unit payload) {
   constexpr size_t pppoe_header_size = 6;
   const ethernet::Payload inner = ethernet::skip_tags(type, payload);
@@ -93,7 +79,9 @@ void walk_snap(Walk& walk, Unit header, size_t bridging_padding) {
     }
     if (organisation == ieee_802_1 &&
         (protocol == ethernet_with_fcs || protocol == ethernet_without_fcs)) {
-      return walk_tunnelled_ethernet(walk, header.from(5 + bridging_padding));
+      return walk_tunnelled_ethernet(
+          walk, header.from(5 + bridging_padding), Mark::none,
+          protocol == ethernet_with_fcs ? FcsClaim::declared : FcsClaim::denied);
     }
     walk.skip(Reason::unknown_protocol);
   });
@@ -123,7 +111,7 @@ void walk_atm_payload(Walk& walk, Unit data) {
   if (walk_if_ip(walk, data)) return;
   const uint16_t first = data.has(2) ? data.u16(0) : 0xffff;
   if ((first == 0x0021 || first == 0x0057) && walk_if_ip(walk, data.from(2))) return;
-  if (first == 0 && ethernet::content(data.from(2)).size != 0 &&
+  if (first == 0 && ethernet::stated_end(data.from(2)) != 0 &&
       ethernet::payload(data.from(2)).type > ethertype::longest_length) {
     return walk_tunnelled_ethernet(walk, data.from(2));
   }

@@ -22,13 +22,19 @@ bool is_plausible_ethernet(Unit frame) noexcept {
 // draft-foschiano-erspan. Type I has no header, and is told by GRE having no sequence number.
 void walk_erspan(Walk& walk, Unit packet, size_t header_size) {
   constexpr uint8_t truncated = 0x04;
+  constexpr uint16_t session_mask = 0x03ff;
   if (!packet.has(header_size)) return walk.skip_short(packet);
   const bool is_type_3 = header_size == 12;
   const bool has_subheader = is_type_3 && (packet[11] & 1) != 0;
   Unit frame = packet.from(header_size + (has_subheader ? 8 : 0));
   if (header_size != 0 && (packet[2] & truncated) != 0) frame = frame.unfinished();
   const bool carries_ip = is_type_3 && (packet[10] >> 2 & 0x1f) == 2;
-  return carries_ip ? walk_ip(walk, frame) : walk_tunnelled_ethernet(walk, frame);
+  if (header_size != 0) walk.pass(packet.u16(2) & session_mask);
+  // Type III's BSO field: the mirrored frame was good, short, oversized or bad.
+  constexpr Mark marks[] = {Mark::none, Mark::wrong_size, Mark::wrong_size, Mark::damaged};
+  const Mark mark = is_type_3 ? marks[packet[2] >> 3 & 3] : Mark::none;
+  if (carries_ip) return walk_link(walk, {.unit = frame, .medium = Medium::ip, .mark = mark});
+  walk_tunnelled_ethernet(walk, frame, mark);
 }
 
 // 3GPP2 A.S0017: attributes, of which the last has its top bit set, then a piece of a PPP line.

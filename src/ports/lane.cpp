@@ -71,9 +71,9 @@ void Lane::observe(const InspectedFrame& inspected) {
   // A polled port gives no time, and only the few frames that are reported need one.
   Frame timed = inspected.frame;
   if (timed.time_ns == 0) timed.time_ns = now_ns(CLOCK_REALTIME);
-  options_.observe(
-      queue_, {timed, inspected.findings, inspected.link, inspected.network, inspected.fcs_size,
-               inspected.failed, inspected.revisited, inspected.fragment});
+  options_.observe(queue_,
+                   {timed, inspected.findings, inspected.link, inspected.network, inspected.endings,
+                    inspected.fcs_size, inspected.failed, inspected.revisited, inspected.fragment});
 }
 
 }  // namespace wiresum::ports

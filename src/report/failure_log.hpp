@@ -5,21 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "inspect/finding.hpp"
+#include "inspect/blame.hpp"
 
 namespace wiresum::report {
-
-// How a frame failed. Only its outermost failure counts: the others mostly follow from it.
-struct Pattern {
-  Check check{};
-  Status status = Status::bad;
-  Cause cause = Cause::none;
-
-  auto operator<=>(const Pattern&) const = default;
-};
-
-// What that pattern usually means.
-std::string_view usual_meaning(const Pattern& pattern) noexcept;
 
 class FailureLog {
  public:
@@ -33,21 +21,18 @@ class FailureLog {
     Endpoints endpoints;
     std::vector<Finding> findings;  // those that fail
   };
-  struct PatternCount {
-    Pattern pattern;
-    uint64_t frames = 0;
-  };
   struct SenderCount {
     Address sender;
     Pattern pattern;
     uint64_t frames = 0;
   };
 
-  void add(const std::string& source, const InspectedFrame& failed);
+  // Gives the suspect as it stands so far.
+  Suspect add(const std::string& source, const InspectedFrame& failed);
 
   const std::vector<Example>& examples() const noexcept { return examples_; }
-  // Both have the most frequent first.
-  std::vector<PatternCount> patterns() const;
+  const Blame& blame() const noexcept { return blame_; }
+  // The most frequent first.
   std::vector<SenderCount> senders(size_t most) const;
   // The rarest senders were dropped to make room, so the counts are lower bounds.
   bool dropped_senders() const noexcept { return dropped_senders_; }
@@ -56,7 +41,8 @@ class FailureLog {
   void drop_rare_senders();
 
   std::vector<Example> examples_;
-  std::map<Pattern, uint64_t> patterns_;
+  std::map<std::string, uint32_t> inputs_;  // a number for each source
+  Blame blame_;
   std::map<std::pair<Address, Pattern>, uint64_t> senders_;
   bool dropped_senders_ = false;
 };

@@ -31,12 +31,12 @@ std::string describe(const Finding& finding) {
     text += fmt::format(": {}, expected {}", value_text(finding, finding.stored),
                         value_text(finding, finding.expected));
   }
-  if (finding.cause != Cause::none) text += fmt::format(" ({})", name(finding.cause));
+  if (finding.cause != Cause::none) text += " (" + cause_text(Pattern::of(finding)) + ")";
   return text;
 }
 
 void append_json_line(std::string& out, std::string_view source, uint64_t frame,
-                      const Finding& finding) {
+                      const Finding& finding, Suspect suspect) {
   const auto member = [&](std::string_view key, std::string_view word) {
     out.append(",\"").append(key).append("\":\"").append(word) += '"';
   };
@@ -48,18 +48,22 @@ void append_json_line(std::string& out, std::string_view source, uint64_t frame,
     member("expected", value_text(finding, finding.expected));
   }
   if (finding.cause != Cause::none) member("cause", name(finding.cause));
+  if (finding.cause == Cause::two_mistakes) {
+    const auto [first, second] = finding.mistakes.each();
+    out += fmt::format(R"(,"mistakes":["{}","{}"])", name(first), name(second));
+  }
   if (locates_a_bit(finding))
     out += fmt::format(R"(,"byte":{},"bit":{})", finding.byte, finding.bit);
   if (finding.reason != Reason::none) member("reason", name(finding.reason));
   if (finding.reassembled) out += R"(,"reassembled":true)";
+  if (fails_the_run(finding.status)) member("suspect", name(suspect));
   out += "}\n";
 }
 
-const Endpoints& endpoints_for(Check check, const InspectedFrame& inspected) noexcept {
-  const bool has_link = inspected.link.source.kind != Address::Kind::none;
-  const bool has_network = inspected.network.source.kind != Address::Kind::none;
-  const bool at_link = check < Check::ipv4 || check >= Check::isis_lsp;
-  return (at_link && has_link) || !has_network ? inspected.link : inspected.network;
+std::string cause_text(const Pattern& pattern) {
+  if (pattern.cause != Cause::two_mistakes) return std::string(name(pattern.cause));
+  const auto [first, second] = pattern.mistakes.each();
+  return fmt::format("{} and {}", name(first), name(second));
 }
 
 std::string to_text(const Address& address) {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "inspect/finding.hpp"
+#include "inspect/blame.hpp"
 
 namespace wiresum::report {
 
@@ -18,10 +18,10 @@ std::string describe(const Finding& finding);
 
 // Appends one line of `--format jsonl`. `source` is a JSON member such as "file":"a.pcap".
 void append_json_line(std::string& out, std::string_view source, uint64_t frame,
-                      const Finding& finding);
+                      const Finding& finding, Suspect suspect);
 
-// The addresses at the layer of a check, or else the nearest there are.
-const Endpoints& endpoints_for(Check check, const InspectedFrame& inspected) noexcept;
+// "byte-swapped", or "byte-swapped and inverted"
+std::string cause_text(const Pattern& pattern);
 
 std::string to_text(const Address& address);
 std::string to_text(const Endpoints& endpoints);

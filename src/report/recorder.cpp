@@ -10,7 +10,7 @@ namespace wiresum::report {
 Recorder::Recorder(const RecorderOptions& options, const std::vector<std::string>& inputs)
     : options_(options), out_(options.bad_frames_path == "-" ? stderr : stdout) {
   if (options.bad_frames_path.empty()) return;
-  bad_frames_.emplace(bad_file_.emplace(options.bad_frames_path, inputs));
+  bad_frames_.emplace(options.bad_frames_path, inputs, options.replaces);
 }
 
 void Recorder::begin(const std::string& source) {
@@ -20,34 +20,24 @@ void Recorder::begin(const std::string& source) {
 }
 
 void Recorder::observe(const InspectedFrame& inspected) {
-  if (options_.format == Format::jsonl || options_.lists_every_finding()) list(inspected);
-  if (!inspected.failed) return;
-  if (options_.format != Format::jsonl) summary_.failures.add(summary_.sources.back(), inspected);
-  if (bad_frames_ && !inspected.revisited) write_bad(inspected);
+  const std::string& source = summary_.sources.back();
+  const Suspect suspect =
+      inspected.failed ? summary_.failures.add(source, inspected) : Suspect::unknown;
+  if (options_.format == Format::jsonl || options_.lists_every_finding()) list(inspected, suspect);
+  if (inspected.failed && bad_frames_ && !inspected.revisited)
+    bad_frames_->write(source, inspected);
 }
 
-void Recorder::list(const InspectedFrame& inspected) {
+void Recorder::list(const InspectedFrame& inspected, Suspect suspect) {
   for (const Finding& finding : inspected.findings) {
     if (!options_.all && !is_notable(finding)) continue;
     if (options_.format == Format::jsonl) {
-      append_json_line(listed_, json_source_, inspected.frame.number, finding);
+      append_json_line(listed_, json_source_, inspected.frame.number, finding, suspect);
     } else {
       listed_ += fmt::format("  frame {}  {}\n", inspected.frame.number, describe(finding));
     }
   }
   if (listed_.size() > size_t{1} << 16) flush();
-}
-
-void Recorder::write_bad(const InspectedFrame& inspected) {
-  std::string comment =
-      fmt::format("{}, frame {}", printable(summary_.sources.back()), inspected.frame.number);
-  for (const Finding& finding : inspected.findings) {
-    if (fails_the_run(finding.status) && comment.size() < 1000) comment += "; " + describe(finding);
-  }
-  // Among bad frames alone there is no evidence of an FCS, so the file must declare it.
-  Frame frame = inspected.frame;
-  frame.declared_fcs = inspected.fcs_size;
-  bad_frames_->write(frame, comment);
 }
 
 void Recorder::print(std::string_view text) {
@@ -62,9 +52,7 @@ void Recorder::flush() {
 
 void Recorder::close() {
   flush();
-  if (!bad_frames_) return;
-  bad_frames_->finish();
-  bad_file_->commit();
+  if (bad_frames_) bad_frames_->commit();
 }
 
 bool Recorder::colour() const noexcept { return wants_colour(fileno(out_)); }

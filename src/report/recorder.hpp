@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "capture/writer.hpp"
+#include "report/bad_frames.hpp"
 #include "report/summary.hpp"
 
 namespace wiresum::report {
@@ -15,6 +15,7 @@ struct RecorderOptions {
   Format format = Format::text;
   bool all = false;
   std::string bad_frames_path;  // empty for none
+  BadFrames::Replaces replaces = BadFrames::Replaces::text;
 
   // InspectorOptions::observe_all must be this.
   bool lists_every_finding() const noexcept { return all && format != Format::json; }
@@ -42,16 +43,14 @@ class Recorder final : public Observer {
   bool colour() const noexcept;
 
  private:
-  void list(const InspectedFrame& inspected);
-  void write_bad(const InspectedFrame& inspected);
+  void list(const InspectedFrame& inspected, Suspect suspect);
 
   RecorderOptions options_;
   Summary summary_;
   std::string json_source_;
   std::string listed_;
   std::FILE* out_;
-  std::optional<capture::OutputFile> bad_file_;
-  std::optional<capture::PcapngWriter> bad_frames_;
+  std::optional<BadFrames> bad_frames_;
 };
 
 }  // namespace wiresum::report

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "report/advice.hpp"
 #include "report/text.hpp"
 
 namespace wiresum::report {
@@ -21,6 +22,8 @@ constexpr auto mending_words = std::to_array<Words>({
     {"malformed", "malformed, so there is no right value"},
     {"scattered", "spread over frames that could not all be changed"},
     {"adler32", "a right Adler-32, SCTP's first checksum"},
+    {"doubtful", "bad, but these bytes may be data: --fcs present overwrites them"},
+    {"reported", "marked as damaged, or missing: there is no field to mend"},
 });
 static_assert(mending_words.size() == mending_count);
 
@@ -83,18 +86,32 @@ std::string repairs_to_text(const RepairTally& repairs, const Tally& input, bool
     text += fmt::format("FCS left alone on {} of a link type other than Ethernet\n",
                         counted(repairs.not_ethernet, "frame"));
   }
+  for (const Warning warning : {Warning::unexplained_trailer, Warning::declared_fcs_missing}) {
+    if (input.warnings[warning] == 0) continue;
+    text += fmt::format("\nNo FCS mended or stripped on {} ({})\n{}",
+                        counted(input.warnings[warning], "frame"), name(warning),
+                        wrapped(advice(warning), 2));
+  }
   return text + text_section("Changed", rows(repairs, input, false)) +
          text_section("Left as it was", rows(repairs, input, true));
 }
 
 std::string repairs_to_json(const RepairTally& repairs, const Tally& input, bool dry_run) {
+  std::string warnings;
+  for (const Warning warning : every<Warning, warning_count>()) {
+    if (input.warnings[warning] == 0) continue;
+    warnings += fmt::format(R"({}"{}":{})", warnings.empty() ? "" : ",", name(warning),
+                            input.warnings[warning]);
+  }
   return fmt::format(
       R"({{"frames":{},"changed_frames":{},"dry_run":{},"changed":{},"left":{},"failures_left":{},)"
-      R"("fcs":{{"added":{},"padded":{},"stripped":{},"stripped_bad":{},"not_ethernet":{}}}}})"
+      R"("fcs":{{"added":{},"padded":{},"stripped":{},"stripped_bad":{},"not_ethernet":{}}},)"
+      R"("warnings":{{{}}}}})"
       "\n",
       input.frames, repairs.frames_changed, dry_run, json_section(rows(repairs, input, false)),
       json_section(rows(repairs, input, true)), repairs.failures_left, repairs.fcs_added,
-      repairs.frames_padded, repairs.fcs_stripped, repairs.bad_fcs_stripped, repairs.not_ethernet);
+      repairs.frames_padded, repairs.fcs_stripped, repairs.bad_fcs_stripped, repairs.not_ethernet,
+      warnings);
 }
 
 }  // namespace wiresum::report

@@ -23,17 +23,31 @@ struct Summary {
     std::string message;
   };
 
+  struct File {
+    std::string source;
+    uint64_t frames = 0;
+    uint64_t bad_frames = 0;
+    Conclusion conclusion{};
+  };
+
   std::vector<std::string> sources;  // files or ports
   std::string title;                 // heads the text in their place, if set
   Tally tally;
   std::vector<Fcs> fcs;
   std::vector<capture::Note> notes;
   std::vector<Fault> faults;
+  std::vector<File> files;
   FailureLog failures;
+  uint64_t nic_crc_errors = 0;  // frames that a port's NIC found damaged, and may have dropped
+
+  Conclusion conclusion() const noexcept;
 
   // Adds to the note of the same name, if there is one.
   void add(const capture::Note& note);
 };
+
+// An input that was not read to its end has not passed.
+Conclusion conclusion_of(const Tally& tally, bool was_read_in_full) noexcept;
 
 std::string to_text(const Summary& summary, bool colour);
 

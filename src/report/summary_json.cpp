@@ -36,6 +36,7 @@ Json fcs_to_json(const Summary::Fcs& entry) {
               {"basis", bases[static_cast<size_t>(fcs.basis)]},
               {"matched", fcs.matched},
               {"mismatched", fcs.mismatched},
+              {"before_trailer", fcs.before_trailer},
               {"without", fcs.without},
               {"trailers", fcs.trailers},
               {"snapped", fcs.snapped}};
@@ -49,6 +50,10 @@ Json sender_to_json(const FailureLog::SenderCount& count) {
               {"status", name(count.pattern.status)},
               {"frames", count.frames}};
   if (count.pattern.cause != Cause::none) object["cause"] = name(count.pattern.cause);
+  if (count.pattern.cause == Cause::two_mistakes) {
+    for (const Cause mistake : count.pattern.mistakes.each())
+      object["mistakes"].push_back(name(mistake));
+  }
   return object;
 }
 
@@ -56,9 +61,16 @@ Json sender_to_json(const FailureLog::SenderCount& count) {
 
 Json to_json(const Summary& summary) {
   const Tally& tally = summary.tally;
-  Json json{{"frames", tally.frames},
+  CountsBy<Suspect, suspect_count> suspects;
+  for (const Blame::Count& count : summary.failures.blame().counts(tally)) {
+    suspects[suspect_on(count.ground)] += count.frames;
+  }
+  Json json{{"verdict", name(summary.conclusion())},
+            {"frames", tally.frames},
             {"bytes", tally.bytes},
             {"bad_frames", tally.bad_frames},
+            {"warnings", counts_to_json(tally.warnings)},
+            {"suspects", counts_to_json(suspects)},
             {"checks", counts_to_json(tally.statuses)},
             {"causes", counts_to_json(tally.causes)},
             {"reasons", counts_to_json(tally.reasons)},
@@ -67,6 +79,7 @@ Json to_json(const Summary& summary) {
             {"given_up", Json::object()},
             {"fcs", Json::array()},
             {"senders", Json::array()},
+            {"files", Json::array()},
             {"errors", Json::array()}};
   for (const auto& [link, frames] : tally.unknown_links) {
     if (frames != 0) json["unknown_links"][std::to_string(static_cast<unsigned>(link))] = frames;
@@ -77,6 +90,12 @@ Json to_json(const Summary& summary) {
   for (const Summary::Fcs& entry : summary.fcs) json["fcs"].push_back(fcs_to_json(entry));
   for (const auto& count : summary.failures.senders(listed_senders)) {
     json["senders"].push_back(sender_to_json(count));
+  }
+  for (const Summary::File& file : summary.files) {
+    json["files"].push_back({{"source", file.source},
+                             {"frames", file.frames},
+                             {"bad_frames", file.bad_frames},
+                             {"verdict", name(file.conclusion)}});
   }
   for (const auto& [source, message] : summary.faults) {
     json["errors"].push_back({{"source", source}, {"message", message}});

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "report/advice.hpp"
 #include "report/finding_text.hpp"
 #include "report/summary.hpp"
 #include "report/text.hpp"
@@ -19,8 +20,9 @@ std::string source_text(const std::string& source) {
 }
 
 std::string pattern_text(const Pattern& pattern) {
-  return fmt::format("{} {}", name(pattern.check),
-                     pattern.cause == Cause::none ? name(pattern.status) : name(pattern.cause));
+  return fmt::format(
+      "{} {}", name(pattern.check),
+      pattern.cause == Cause::none ? std::string(name(pattern.status)) : cause_text(pattern));
 }
 
 template <typename Item>
@@ -50,18 +52,25 @@ std::string fcs_text(const FcsDecision& fcs) {
   const uint64_t whole = fcs.matched + fcs.mismatched + fcs.without;
   std::string text =
       fcs.fcs_size == 0 ? "absent" : fmt::format("present ({} bits)", 8 * fcs.fcs_size);
+  if (fcs.before_trailer != 0) text += ", before a tap's trailer";
   if (fcs.basis == Basis::declared) return text + ", as its source declares";
   if (fcs.basis == Basis::option) return text + ", as the command line says";
   if (fcs.fcs_size == 0) {
     if (whole == 0) return "unknown: the end of no frame was captured";
-    text += fmt::format(": of {}, none ends in a right one", counted(whole, "frame"));
-  } else {
-    text += fmt::format(": right on {} of {}", grouped(fcs.matched), counted(whole, "frame"));
-    if (fcs.without != 0) text += fmt::format("; {} captured without one", grouped(fcs.without));
+    return fcs.trailers == 0
+               ? text
+               : fmt::format("not found: {} of {} had room for one, and none is right",
+                             grouped(fcs.trailers), counted(whole, "frame"));
   }
-  if (fcs.trailers != 0)
-    text += fmt::format("; {} had room for one (see --fcs present)", grouped(fcs.trailers));
+  text += fmt::format(": right on {} of {}", grouped(fcs.matched), counted(whole, "frame"));
+  if (fcs.without != 0) text += fmt::format("; {} captured without one", grouped(fcs.without));
   return text;
+}
+
+// Of a link whose receiver must have checked and removed it.
+bool lost_its_fcs(const FcsDecision& fcs) noexcept {
+  return fcs.fcs_size == 0 && fcs.without > 2 * fcs.trailers &&
+         fcs.basis != FcsDecision::Basis::option;
 }
 
 class Page {
@@ -73,6 +82,7 @@ class Page {
     headline();
     fcs();
     table();
+    warnings();
     examples();
     patterns();
     senders();
@@ -94,30 +104,33 @@ class Page {
 
   void heading(const std::string& text) { line("\n{}", paint(bold, text)); }
 
-  bool verified_anything() const {
-    return std::ranges::any_of(tally_.statuses.values, [](const auto& by_status) {
-      return by_status[Status::good] + by_status[Status::corrected] != 0;
-    });
-  }
+  void paragraph(size_t indent, std::string_view text) { out_ += wrapped(text, indent); }
 
   void headline() {
     const size_t sources = summary_.sources.size();
     const std::string title = sources == 1 && summary_.title.empty()
                                   ? source_text(summary_.sources[0])
                                   : printable(summary_.title);
-    std::string verdict = paint(green, "none failed");
-    if (tally_.bad_frames != 0) {
-      verdict = paint(red, grouped(tally_.bad_frames) + " failed");
-    } else if (!verified_anything()) {
-      verdict = paint(yellow, "nothing could be verified");
+    const Conclusion conclusion = summary_.conclusion();
+    const bool failed = conclusion == Conclusion::failed;
+    const Style style = conclusion == Conclusion::passed ? green : (failed ? red : yellow);
+    std::string detail;
+    if (conclusion == Conclusion::passed) detail = ", none failed";
+    if (conclusion == Conclusion::nothing_verified) detail = ", nothing could be verified";
+    if (conclusion == Conclusion::doubtful && summary_.faults.empty())
+      detail = ", see the warnings";
+    if (tally_.bad_frames != 0) detail = ", " + paint(red, grouped(tally_.bad_frames) + " failed");
+    if (summary_.nic_crc_errors != 0) {
+      detail += "; the NIC counted " + counted(summary_.nic_crc_errors, "CRC error");
     }
     if (!summary_.faults.empty()) {
-      verdict +=
+      detail +=
           paint(red, sources == 1 ? "; not read to its end"
                                   : "; " + grouped(summary_.faults.size()) + " not read in full");
     }
-    line("{}: {}, {}, {}", title.empty() ? counted(sources, "file") : title,
-         counted(tally_.frames, "frame"), counted(tally_.bytes, "byte"), verdict);
+    line("{}: {}: {}, {}{}", paint(style, std::string(name(conclusion))),
+         title.empty() ? counted(sources, "file") : title, counted(tally_.frames, "frame"),
+         counted(tally_.bytes, "byte"), detail);
   }
 
   void fcs() {
@@ -135,6 +148,35 @@ class Page {
     }
     if (entries.size() > shown_interfaces) {
       line("FCS of {} more: see --format json", grouped(entries.size() - shown_interfaces));
+    }
+    const auto has_fcs = [](const auto& entry) { return entry.decision.fcs_size != 0; };
+    const auto lost = [](const auto& entry) { return lost_its_fcs(entry.decision); };
+    if (std::ranges::any_of(entries, lost) || (entries.empty() && has_packets_alone())) {
+      paragraph(
+          0, fmt::format("No FCS in {} capture. The NIC removed it, and has probably dropped any "
+                         "damaged frames.",
+                         std::ranges::any_of(entries, has_fcs) ? "part of this" : "this"));
+    }
+  }
+
+  // As on Linux's "any" device, where the whole link layer is gone.
+  bool has_packets_alone() const {
+    const auto is_counted = [&](Check check) {
+      return tally_.statuses[check] != CountsBy<Status, status_count>{};
+    };
+    const auto checks = every<Check, check_count>();
+    const auto first = std::ranges::find_if(checks, is_counted);
+    return first != checks.end() && *first >= Check::ipv4;
+  }
+
+  void warnings() {
+    if (tally_.warnings == decltype(tally_.warnings){}) return;
+    heading("Warnings");
+    for (const Warning warning : every<Warning, warning_count>()) {
+      if (tally_.warnings[warning] == 0) continue;
+      line("  {}, {}", paint(yellow, std::string(name(warning))),
+           counted(tally_.warnings[warning], "frame"));
+      paragraph(4, advice(warning));
     }
   }
 
@@ -193,12 +235,13 @@ class Page {
   }
 
   void patterns() {
-    const auto counts = summary_.failures.patterns();
+    const auto counts = summary_.failures.blame().counts(tally_);
     if (counts.empty()) return;
     heading("By cause");
-    for (const auto& [pattern, frames] : first_few(counts, shown_patterns)) {
-      line("  {}, {}\n    {}", pattern_text(pattern), counted(frames, "frame"),
-           usual_meaning(pattern));
+    for (const auto& [pattern, ground, frames] : first_few(counts, shown_patterns)) {
+      line("  {}, {} (suspect: {})", pattern_text(pattern), counted(frames, "frame"),
+           name(suspect_on(ground)));
+      paragraph(4, advice(pattern, ground));
     }
     if (counts.size() > shown_patterns)
       line("  and {} more: see --format json", counts.size() - shown_patterns);
@@ -254,12 +297,6 @@ class Page {
 };
 
 }  // namespace
-
-void Summary::add(const capture::Note& note) {
-  const auto known = std::ranges::find(notes, note.name, &capture::Note::name);
-  if (known == notes.end()) return notes.push_back(note);
-  known->count += note.count;
-}
 
 std::string to_text(const Summary& summary, bool colour) { return Page(summary, colour).render(); }
 

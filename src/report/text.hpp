@@ -19,6 +19,9 @@ std::string grouped(uint64_t number);
 // "1 frame", "1,200 frames"
 std::string counted(uint64_t number, std::string_view noun);
 
+// Indented lines of at most 80 columns, broken between words.
+std::string wrapped(std::string_view text, size_t indent);
+
 // Whether to draw on a stream: it is a terminal that can, and for colour, NO_COLOR is not set.
 bool is_terminal(int descriptor) noexcept;
 bool wants_colour(int descriptor) noexcept;

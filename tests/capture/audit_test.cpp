@@ -38,7 +38,7 @@ TEST_F(Audit, JsonLinesHaveTheFailuresOrEverything) {
   std::snprintf(
       expected, sizeof expected,
       R"({"file":"bad.pcap","frame":2,"check":"eth.fcs","status":"bad","stored":"0x%08x",)"
-      R"("expected":"0x%08x","cause":"single-bit","byte":61,"bit":3})"
+      R"("expected":"0x%08x","cause":"single-bit","byte":61,"bit":3,"suspect":"link"})"
       "\n",
       fcs ^ 0x800, fcs);
   EXPECT_EQ(run("wiresum audit bad.pcap --format jsonl").out, expected);

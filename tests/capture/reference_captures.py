@@ -2,7 +2,7 @@
 """Hold `audit` and `fix` against public captures and tshark's verdicts on them.
 
 The captures are other people's, so they lie beside the checkout and not in it.
-usage: reference_captures.py audit|fix
+usage: reference_captures.py audit|fix|conclusions
 """
 
 import csv
@@ -21,7 +21,13 @@ WIRESUM = os.environ["WIRESUM"]
 SHARED = Path(os.environ["WIRESUM_SOURCE"]).parent / "shared"
 
 # tshark stops at a PPPoE length that is too short, and so calls six good TCP sums bad.
-TSHARK_IS_WRONG = {"zeek/pppoe-over-qinq.pcap": Counter(tcp=6)}
+# It also takes a modem's dialogue for two frames with a wrong FCS.
+TSHARK_IS_WRONG = {
+    "zeek/pppoe-over-qinq.pcap": Counter(tcp=6),
+    "wireshark-wiki/ppp_lcp_ipcp.pcap": Counter({"hdlc.fcs": 2}),
+}
+
+EXPECTED_GROUPS = {"cases": ["verdicts"], "public": ["verdicts", "steady"]}
 
 
 def run(*command):
@@ -75,14 +81,32 @@ def fix():
     return bool(rows) and not any(faults)
 
 
+def conclusions():
+    """The expected results are met, and few sound captures are called doubtful."""
+    met = True
+    for folder, groups in EXPECTED_GROUPS.items():
+        check = SHARED / "tools/check-cases"
+        result = run(sys.executable, check, WIRESUM, SHARED / folder, "--group", *groups)
+        print(result.stdout, result.stderr)
+        met &= result.returncode == 0
+
+    with (SHARED / "public/EXPECTED.tsv").open(newline="") as table:
+        rows = csv.DictReader(table, delimiter="\t")
+        sound = [SHARED / "public" / row["file"] for row in rows if row["why"] == "sound"]
+    files = json.loads(run(WIRESUM, "audit", "--format", "json", *sound).stdout)["files"]
+    verdicts = Counter(file["verdict"] for file in files)
+    print(f"sound captures: {dict(verdicts)}")
+    return met and verdicts["passed"] > 0 and verdicts["doubtful"] <= 0.03 * len(sound)
+
+
 def main(job):
-    if not (SHARED / "captures").is_dir():
+    if not (SHARED / ("cases" if job == "conclusions" else "captures")).is_dir():
         print("skipped: there are no reference captures beside the checkout")
         return SKIPPED
     if job == "fix" and not shutil.which("tshark"):
         print("skipped: tshark is not installed")
         return SKIPPED
-    return 0 if {"audit": audit, "fix": fix}[job]() else 1
+    return 0 if {"audit": audit, "fix": fix, "conclusions": conclusions}[job]() else 1
 
 
 if __name__ == "__main__":

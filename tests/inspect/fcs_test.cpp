@@ -13,8 +13,6 @@ Buffer datagram(uint64_t seed, uint8_t sender = 1) {
   return eth(ip4(udp(filler(40, seed))), sender);
 }
 Buffer lldp(uint8_t sender) { return eth(0x88cc, filler(70), sender); }
-// Too many bits for the syndrome to point at one.
-Buffer garbled(const Buffer& frame, size_t at) { return flipped(flipped(frame, at, 1), at + 1, 5); }
 Buffer bad_fcs(const Buffer& frame) { return garbled(frame, frame.size() - 2); }
 
 TEST(FcsDetection, TheFirstFrameMayBeTheDamagedOne) {
@@ -120,13 +118,13 @@ TEST(FcsDetection, ANearMissIsEvidenceByItself) {
   EXPECT_EQ(verdicts(bad_fcs(with_fcs(frame))), bare);
 }
 
-TEST(FcsDetection, ADeclarationOrAnOptionDecides) {
+TEST(FcsDetection, ADeclarationCountsAndAnOptionDecides) {
   const Buffer frame = bad_fcs(with_fcs(datagram(1)));
   const auto told = [](FcsMode mode) {
     return Setting{.declared_fcs = 4, .options = {.fcs = mode, .observe_all = true}};
   };
   EXPECT_EQ(verdicts(frame, declared), "eth.fcs:bad ipv4 udp");
-  EXPECT_EQ(verdicts(with_fcs(datagram(1)), {.declared_fcs = 0}), bare);
+  EXPECT_EQ(verdicts(with_fcs(datagram(1)), {.declared_fcs = 0}), good);
   EXPECT_EQ(verdicts(frame, told(FcsMode::absent)), bare);
   Setting present = told(FcsMode::present);
   present.declared_fcs = 0;

@@ -129,7 +129,7 @@ TEST(Offload, IsNeverBadUnlessTheFrameHasBeenOnAWire) {
             "ipv4:offloaded/left-zero tcp:offloaded/partial-sum");
   EXPECT_EQ(verdicts(with(eth(ip4(sctp())), 42, Buffer(4))), "ipv4 sctp:offloaded/left-zero");
   EXPECT_EQ(verdicts(with_fcs(with(frame, 24, Buffer(2)))),
-            "eth.fcs ipv4:bad/zero tcp:bad/under-good-fcs");
+            "eth.fcs ipv4:bad/zero tcp:bad/unfinished");
   EXPECT_EQ(verdicts(flipped(frame, tcp_sum_at), {.flags = Frame::checksum_not_ready}),
             "ipv4 tcp:offloaded/capture-flag");
 }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <string>
 
+#include "inspect/blame.hpp"
 #include "inspect/inspector.hpp"
 #include "support/specimens.hpp"
 
@@ -30,6 +31,7 @@ struct Inspection final : Observer {
   std::vector<Finding> findings;
   Tally tally;
   std::vector<FcsDecision> decisions;
+  Blame blame;
 
   void observe(const InspectedFrame& inspected) override {
     std::string& line = lines.at(inspected.frame.number - 1);
@@ -41,6 +43,27 @@ struct Inspection final : Observer {
       if (finding.reason != Reason::none) (line += '/') += name(finding.reason);
       findings.push_back(finding);
     }
+    if (inspected.failed) blame.add(inspected, 0);
+  }
+
+  // "link=2 sender=1"
+  std::string suspects() const {
+    CountsBy<Suspect, suspect_count> counts;
+    for (const Blame::Count& count : blame.counts(tally))
+      counts[suspect_on(count.ground)] += count.frames;
+    return listed(counts);
+  }
+  std::string warnings() const { return listed(tally.warnings); }
+
+  template <typename Key, size_t size>
+  static std::string listed(const CountsBy<Key, size>& counts) {
+    std::string text;
+    for (const Key key : every<Key, size>()) {
+      if (counts[key] == 0) continue;
+      text +=
+          (text.empty() ? "" : " ") + std::string(name(key)) + '=' + std::to_string(counts[key]);
+    }
+    return text;
   }
 };
 
@@ -68,6 +91,20 @@ inline Inspection inspect(const std::vector<Buffer>& buffers, const Setting& set
   inspection.tally = inspector.tally();
   inspection.decisions = inspector.fcs_decisions();
   return inspection;
+}
+
+// `make(i)` for each i below `count`.
+template <typename Make>
+std::vector<Buffer> series(size_t count, Make make) {
+  std::vector<Buffer> frames;
+  frames.reserve(count);
+  for (size_t i = 0; i < count; ++i) frames.push_back(make(i));
+  return frames;
+}
+
+// Too many bits for the syndrome to point at one.
+inline Buffer garbled(const Buffer& frame, size_t at) {
+  return flipped(flipped(frame, at, 1), at + 1, 5);
 }
 
 inline std::string verdicts(const Buffer& frame, const Setting& setting = {}) {

@@ -63,7 +63,7 @@ TEST(Layers, AnyBitFlippedUnderAnFcsIsCaughtAndLocated) {
       damaged.push_back(flipped(frame, bit / 8, bit % 8));
     size_t bit = 0;
     for (const Finding& finding : inspect(damaged, declared).findings) {
-      if (finding.check != Check::eth_fcs || finding.status == Status::good) continue;
+      if (finding.check != Check::eth_fcs || finding.unit_size != frame.size()) continue;
       ASSERT_EQ(finding.cause, Cause::single_bit) << specimen.name;
       ASSERT_EQ(finding.byte * 8 + finding.bit, bit++) << specimen.name;
     }
@@ -120,7 +120,7 @@ TEST(Layers, ASnappedFrameNeverFails) {
 
 TEST(Layers, ContradictoryLengthsAreMalformed) {
   const Buffer frame = eth(ip4(udp()));
-  EXPECT_EQ(verdicts(part(frame, 0, 65)), "ipv4:malformed/length-too-long");
+  EXPECT_EQ(verdicts(part(frame, 0, 65)), "ipv4 ipv4:malformed/length-too-long");
   EXPECT_EQ(verdicts(with(frame, 14, {0x44})), "ipv4:malformed/length-too-short");
   EXPECT_EQ(verdicts(with(frame, 14, {0x55})), "ipv4:malformed/wrong-version");
   EXPECT_EQ(verdicts(with(frame, 38, big(39, 2))), "ipv4 udp:malformed/length-too-long");

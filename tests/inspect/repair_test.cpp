@@ -119,6 +119,7 @@ TEST(Repair, MendsADatagramWholeOrNotAtAll) {
   EXPECT_EQ(hurried.settled(), 0);
   hurried.settle(2);
   hurried.feed(std::span<const Frame>(frames_of(frames, {})).subspan(2));
+  hurried.finish();
   EXPECT_EQ(hurried.repairs().frames_changed, 0);
   EXPECT_EQ(hurried.repairs().checks[Check::udp][Mending::scattered], 1);
 }

@@ -16,6 +16,42 @@ class Veth : public ScriptTest {
   }
 };
 
+// The sender sums and segments in software, and the receiver puts the segments in one list.
+TEST_F(Veth, SegmentsThatTheKernelMergedAreOffloaded) {
+  if (!is_installed("ethtool")) GTEST_SKIP() << "ethtool is not installed";
+  for (const std::string size : {"1400", "333"}) {
+    check("size=" + size + " traffic='" + source_path("tests/ports/merged_traffic.py").string() +
+              R"sh('
+      unshare --net sleep 60 &
+      holder=$!
+      there() { nsenter --target $holder --net "$@"; }
+      is_apart() { [ "$(readlink /proc/$holder/ns/net)" != "$(readlink /proc/self/ns/net)" ]; }
+      await is_apart
+      ip link add wrx type veth peer name wtx netns $holder
+      ip address add 192.0.2.2/30 dev wrx
+      there ip address add 192.0.2.1/30 dev wtx
+      ethtool -K wrx gro on rx-gro-list on tx off >&2
+      there ethtool -K wtx tx off tso off gso off tx-udp-segmentation off >&2
+      mount -t sysfs none /sys && echo 1000000 >/sys/class/net/wrx/gro_flush_timeout
+      ip link set wrx up
+      there ip link set wtx up
+      is_up() { ip -o link show wrx | grep -q 'state UP'; }
+      await is_up
+      python3 "$traffic" receive 192.0.2.2 >receiver &
+      receiver=$!
+      await grep -q ready receiver
+      listen -i wrx --format json --filter 'port 9009'
+      there python3 "$traffic" send 192.0.2.2 $size
+      wait $receiver
+      finish INT
+      kill $holder
+      cat live.out >&2
+      jq -c '[.bad_frames, .reasons.udp.merged > 1]' live.out
+    )sh",
+          "exit 0\n[0,true]\n");
+  }
+}
+
 struct Route {
   const char* name;
   const char* sender;    // of $file

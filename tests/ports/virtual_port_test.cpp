@@ -124,7 +124,7 @@ TEST_F(VirtualPort, CountersAreExportedWhileItRuns) {
     echo /wiresum/counters | dpdk-telemetry.py -f t | grep -o '{"/wiresum.*' |
       jq -c '.[] | [.frames, .eth_fcs_good, .udp_bad, .dropped]'
     finish TERM
-    head -1 live.out | cut -d' ' -f2,3
+    head -1 live.out | cut -d' ' -f3,4
   )sh",
         R"(wiresum_frames_total{port="net_pcap\"\\0"} 300
 wiresum_findings_total{port="net_pcap\"\\0",check="udp",status="good"} 300

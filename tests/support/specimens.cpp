@@ -6,7 +6,6 @@ namespace {
 const Buffer third4 = hex("c6336403");
 const Buffer third6 = hex("20010db8 00000000 00000000 00000003");
 const Buffer fourth6 = hex("20010db8 00000000 00000000 00000404");
-const Buffer snap_ip = hex("aaaa03 000000 0800");
 const Buffer osi_llc = hex("fefe03");
 
 Buffer tp4_data() { return fletchered(hex("08 f0 0001 80 c302 0000") + filler(12), 7); }
@@ -23,15 +22,6 @@ Buffer isis_lsp() {
       24, 12);
 }
 
-Buffer wlan_data(const Buffer& body, uint8_t subtype = 0x08, const Buffer& qos = {}) {
-  return Buffer{subtype, 0x01} + hex("0000 0200000000ff 020000000001 020000000002 1000") + qos +
-         body;
-}
-
-Buffer radio_header(uint8_t flags) {
-  return hex("0000 1100 03000000 0102030405060708") + Buffer{flags};
-}
-
 Buffer stuffed(const Buffer& frame) {
   Buffer line{0x7e};
   for (const uint8_t byte : frame) {
@@ -39,12 +29,6 @@ Buffer stuffed(const Buffer& frame) {
     line.push_back(byte == 0x7e || byte == 0x7d ? byte ^ 0x20 : byte);
   }
   return line + Buffer{0x7e};
-}
-
-Buffer erf_record(uint8_t type, const Buffer& prefix, const Buffer& frame) {
-  return hex("00000000 00e10b5e") + Buffer{type, 4} +
-         big(16 + prefix.size() + frame.size() + 3, 2) + hex("0000") + big(frame.size(), 2) +
-         prefix + frame + Buffer(3);
 }
 
 std::vector<Specimen> transports() {
@@ -65,6 +49,7 @@ std::vector<Specimen> transports() {
       {"icmpv6", eth(ip6(under_pseudo_header(58, with(echo, 0, {128}), 2))), "icmpv6"},
       {"igmp", eth(ip4(raw(2, summed(hex("1600 0000 e00000fb"), 2)), {hex("94040000")})),
        "ipv4 igmp"},
+      {"igmp solicitation", eth(ip4(raw(2, summed(hex("3100 0000"), 2)))), "ipv4 igmp"},
       {"sctp", eth(ip4(sctp())), "ipv4 sctp"},
       {"udplite", eth(ip4(under_pseudo_header(136, hex("0400 0800 0000 0000") + filler(31), 6))),
        "ipv4 udplite"},
@@ -237,6 +222,21 @@ std::vector<Specimen> links() {
 }
 
 }  // namespace
+
+Buffer wlan_data(const Buffer& body, uint8_t subtype, const Buffer& qos) {
+  return Buffer{subtype, 0x01} + hex("0000 0200000000ff 020000000001 020000000002 1000") + qos +
+         body;
+}
+
+Buffer radio_header(uint8_t flags) {
+  return hex("0000 1100 03000000 0102030405060708") + Buffer{flags};
+}
+
+Buffer erf_record(uint8_t type, const Buffer& prefix, const Buffer& frame) {
+  return hex("00000000 00e10b5e") + Buffer{type, 4} +
+         big(16 + prefix.size() + frame.size() + 3, 2) + hex("0000") + big(frame.size(), 2) +
+         prefix + frame + Buffer(3);
+}
 
 Buffer router_lsa(uint32_t sequence) {
   return fletchered(hex("0001 02 01 01010101 01010101") + big(0x80000000 + sequence, 4) +

@@ -16,6 +16,10 @@ struct Specimen {
 };
 const std::vector<Specimen>& specimens();
 
+inline const Buffer snap_ip = hex("aaaa03 000000 0800");
+Buffer wlan_data(const Buffer& body, uint8_t subtype = 0x08, const Buffer& qos = {});
+Buffer radio_header(uint8_t flags);
+Buffer erf_record(uint8_t type, const Buffer& prefix, const Buffer& frame);
 Buffer ospf_update(const Buffer& lsa);
 Buffer router_lsa(uint32_t sequence);
 

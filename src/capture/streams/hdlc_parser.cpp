@@ -1,6 +1,7 @@
 #include <wiresum/hdlc.hpp>
 
 #include "capture/streams/stream_parser.hpp"
+#include "framers/modem_text.hpp"
 
 namespace wiresum::capture {
 namespace {
@@ -25,6 +26,12 @@ class HdlcParser final : public StreamParser {
     const auto emit_as = [&](uint8_t flags) {
       emit(received.bytes, LinkType::hdlc_line, flags, out);
     };
+    if (stuffing_ == hdlc::Stuffing::octets && is_modem_text(received.bytes) &&
+        !hdlc::verify(received.bytes, hdlc::Fcs::bits16) &&
+        !hdlc::verify(received.bytes, hdlc::Fcs::bits32)) {
+      modem_text_ += received.bytes.size();
+      return;
+    }
     switch (received.outcome) {
       case Outcome::complete: emit_as(0); break;
       case Outcome::aborted: emit_as(Frame::aborted); break;
@@ -42,6 +49,7 @@ class HdlcParser final : public StreamParser {
     const std::string limit = std::to_string(hdlc::DeframerOptions{}.max_frame_size);
     return {{"skipped-bytes", "byte(s) passed over in search of a flag",
              (deframer_.skipped_bits() + 7) / 8},
+            {"modem-text", "byte(s) of a modem's dialogue between frames", modem_text_},
             {"short-frames", "frame(s) of under 4 bytes discarded", too_short_},
             {"long-frames", "frame(s) of over " + limit + " bytes given up", too_long_},
             {"unfinished-frames", "frame(s) cut off by the end of the stream", unfinished_}};
@@ -56,6 +64,7 @@ class HdlcParser final : public StreamParser {
 
   hdlc::Stuffing stuffing_;
   hdlc::Deframer deframer_;
+  uint64_t modem_text_ = 0;
   uint64_t too_short_ = 0;
   uint64_t too_long_ = 0;
   uint64_t unfinished_ = 0;

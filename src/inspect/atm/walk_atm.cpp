@@ -10,7 +10,7 @@ namespace {
 
 constexpr size_t header_without_hec = atm::header_size - 1;
 
-AtmCircuits* circuits_of(const Walk& walk) noexcept {
+AtmCircuits* circuits_of(Walk& walk) noexcept {
   return walk.memory() == nullptr ? nullptr : &walk.memory()->atm;
 }
 

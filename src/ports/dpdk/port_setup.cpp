@@ -120,7 +120,7 @@ void DpdkPort::choose_queues(const PortOptions& options, size_t workers) {
 
 void DpdkPort::configure(const PortOptions& options) {
   const bool is_nic = driver_.kind == Driver::Kind::nic;
-  if (options.mtu != 0 && (!is_nic || interface_)) {
+  if (options.mtu != 0 && !options.receives && (!is_nic || interface_)) {
     throw std::runtime_error(
         name_ + ": --mtu is for a NIC that DPDK has to itself: use `ip link set` for an interface");
   }

@@ -143,6 +143,7 @@ class Session {
     summary.title = state_.ports[0].name;
     if (state_.forwards) summary.title += " and " + state_.ports[1].name;
     summary.tally = state_.totals.tally;
+    summary.nic_crc_errors = state_.nic_crc_errors().value_or(0);
     summary.sources.clear();
     for (const auto& queue : queues) {
       summary.sources.push_back(queue.name);
@@ -177,7 +178,7 @@ class Session {
     const bool lost_link = std::ranges::any_of(state_.ports, [](const WatchedPort& port) {
       return port.link_losses != 0 || !port.was_ever_up;
     });
-    return {state_.totals.tally.bad_frames + nic_errors != 0, lost_link || !faults.empty()};
+    return {recorder_.summary().conclusion(), lost_link || !faults.empty()};
   }
 
   // It ends the run, but a reader that has had enough needs no message.

@@ -18,9 +18,9 @@ struct LiveOptions {
 };
 
 struct LiveOutcome {
-  bool failed = false;  // a check did: ours, or the NIC's
-  bool incomplete =
-      false;  // the link went down, the port failed, or an output could not be written
+  Conclusion conclusion{};
+  // The link went down, the port failed, or an output could not be written.
+  bool incomplete = false;
 };
 
 // Throws std::runtime_error if it cannot start.

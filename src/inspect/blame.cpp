@@ -1,0 +1,252 @@
+#include "inspect/blame.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "framers/internet.hpp"
+#include "framers/tcp.hpp"
+
+namespace wiresum {
+namespace {
+
+// Fewer frames than this agree by chance too often.
+constexpr uint64_t least_witnesses = 3;
+
+bool is_on_link(Check check) noexcept { return check < Check::ipv4; }
+
+bool is_frame_fcs(Check check) noexcept { return check <= Check::hdlc_fcs; }
+
+bool is_most(uint64_t part, uint64_t frames) noexcept {
+  return part >= least_witnesses && 4 * part >= 3 * frames;
+}
+
+Ground ground_on_link(const Finding& failure, const InspectedFrame& failed, const Ending& ending) {
+  if (failure.status == Status::malformed) return Ground::cut_short;
+  const bool is_taps_own = ending.trailer != 0 && &failure == failed.findings.data() &&
+                           failed.findings.size() > 1 && ending.fcs_size != 0 &&
+                           failed.findings[1].status == Status::good;
+  if (is_taps_own) return Ground::after_the_tap;
+  switch (failure.cause) {
+    case Cause::none: return Ground::bursts;
+    case Cause::single_bit: return Ground::faint_noise;
+    case Cause::reported: return Ground::reported;
+    case Cause::missing:
+      return ending.link_has_right_fcs ? Ground::cut_short : Ground::no_fcs_after_all;
+    case Cause::inverted: return Ground::stomped;
+    default: return Ground::mistake;
+  }
+}
+
+Ground ground_in_packet(const Finding& failure, const InspectedFrame& failed) noexcept {
+  if (failure.status == Status::malformed) return Ground::wrong_lengths;
+  const bool is_under_good_fcs =
+      std::any_of(failed.findings.data(), &failure, [](const Finding& outer) {
+        return is_link_fcs(outer.check) && outer.status == Status::good;
+      });
+  // No router or host would have taken that packet, but anonymisers zero the field.
+  if (failure.cause == Cause::zero && failure.check == Check::ipv4 && !is_under_good_fcs) {
+    return Ground::zeroed;
+  }
+  if (failure.cause == Cause::under_good_fcs) return Ground::under_good_fcs;
+  if (failure.cause != Cause::none && failure.cause != Cause::single_bit) return Ground::mistake;
+  return is_under_good_fcs ? Ground::under_good_fcs : Ground::somewhere_on_the_path;
+}
+
+Ending ending_of(const Finding& failure, const InspectedFrame& failed) noexcept {
+  for (const Ending& ending : failed.endings) {
+    if (ending.offset == failure.unit_offset || !failure.has_values()) return ending;
+  }
+  return {};
+}
+
+// The bytes that an Internet checksum covers, if they are at hand.
+Bytes summed_bytes(const Finding& finding, const InspectedFrame& failed) noexcept {
+  if (finding.reassembled || failed.revisited) return {};
+  const Unit unit = Unit::of(failed.frame.bytes()).from(finding.unit_offset);
+  const bool is_header = finding.check == Check::ipv4;
+  return unit.first(is_header ? (unit[0] & 0x0fU) * 4 : finding.unit_size).bytes();
+}
+
+// A sum that loses its last carry is short by one, and one that loses all by their number. The
+// pseudo-header brings up to one more for each of its words.
+bool lost_carries(uint32_t shortfall, Bytes bytes, uint32_t stored, std::endian order) noexcept {
+  constexpr uint32_t pseudo_header_words = 18;
+  if (order == std::endian::little) {
+    shortfall = swap_bytes(static_cast<uint16_t>(shortfall));
+    stored = swap_bytes(static_cast<uint16_t>(stored));
+  }
+  if (shortfall == 1) return true;
+  if (bytes.empty() || shortfall > bytes.size() / 2 + pseudo_header_words) return false;
+  uint64_t sum = 0;
+  for (size_t at = 0; at + 2 <= bytes.size(); at += 2) sum += load<uint16_t>(&bytes[at], order);
+  const uint64_t carries = (sum - std::min<uint64_t>(sum, stored)) >> 16;
+  return shortfall >= carries && shortfall <= carries + pseudo_header_words;
+}
+
+}  // namespace
+
+std::string_view name(Suspect suspect) noexcept {
+  constexpr std::string_view names[] = {"link",      "upstream", "sender",
+                                        "middlebox", "capture",  "unknown"};
+  return names[static_cast<size_t>(suspect)];
+}
+
+Suspect suspect_on(Ground ground) noexcept {
+  if (ground < Ground::stomped) return Suspect::link;
+  if (ground < Ground::mistake) return Suspect::upstream;
+  if (ground < Ground::under_good_fcs) return Suspect::sender;
+  if (ground < Ground::no_fcs_after_all) return Suspect::middlebox;
+  return ground < Ground::inverted_once ? Suspect::capture : Suspect::unknown;
+}
+
+const Finding& outermost_failure(const InspectedFrame& failed) noexcept {
+  return *std::ranges::find_if(failed.findings, fails_the_run, &Finding::status);
+}
+
+const Endpoints& endpoints_for(Check check, const InspectedFrame& inspected) noexcept {
+  const bool has_link = inspected.link.source.kind != Address::Kind::none;
+  const bool has_network = inspected.network.source.kind != Address::Kind::none;
+  const bool at_link = is_on_link(check) || check >= Check::isis_lsp;
+  return (at_link && has_link) || !has_network ? inspected.link : inspected.network;
+}
+
+void Blame::Evidence::add_fcs(const Case& failure, bool was_right) noexcept {
+  ++frames;
+  intact += failure.packet == PacketState::intact;
+  damaged += failure.packet == PacketState::damaged;
+  located += failure.alone == Ground::faint_noise;
+  was_ever_right |= was_right;
+}
+
+void Blame::Evidence::add_sum(const Finding& finding, Bytes unit) noexcept {
+  const uint32_t shortfall = (finding.stored + 0xffff - finding.expected) % 0xffff;
+  // A packet that is sent again is no new witness.
+  const bool is_same_sum = frames != 0 && finding.stored == latest_stored;
+  if (is_same_sum && finding.expected == latest_expected) return;
+  ++frames;
+  carry_lost[0] += lost_carries(shortfall, unit, finding.stored, std::endian::big);
+  carry_lost[1] += lost_carries(shortfall, unit, finding.stored, std::endian::little);
+
+  // Sums of eight stripes show whether two packets differ throughout, or as damage would make them.
+  const bool is_tcp = finding.check == Check::tcp && unit.size() >= tcp::header_size;
+  const Unit payload = Unit::of(unit).from(is_tcp ? tcp::stated_header_size(Unit::of(unit)) : 8);
+  const size_t stripe_size = round_up(payload.size, 16) / 8;
+  uint64_t payload_sum = 0;
+  size_t changed_stripes = 0;
+  for (size_t i = 0; i < latest_stripes.size(); ++i) {
+    const uint16_t sum = internet_sum(payload.from(i * stripe_size).first(stripe_size).bytes());
+    changed_stripes += std::exchange(latest_stripes[i], sum) != sum;
+    payload_sum += sum;
+  }
+  // Zeros with one bit flipped would fit too.
+  const bool may_be_one_bit = std::has_single_bit(shortfall);
+  payload_left_out += payload_sum % 0xffff == shortfall && !may_be_one_bit;
+  same_sum += is_same_sum;
+  same_sum_other_payload += is_same_sum && (changed_stripes > 4 || unit.size() != latest_size);
+  latest_stored = finding.stored;
+  latest_expected = finding.expected;
+  latest_size = static_cast<uint32_t>(unit.size());
+}
+
+// Noise falls on the packet more often than on the few bytes around it.
+bool Blame::Evidence::is_always_wrong(bool is_located) const noexcept {
+  constexpr uint64_t beyond_chance = 16;
+  if (was_ever_right || is_located) return intact >= beyond_chance && damaged == 0;
+  return intact >= least_witnesses && 10 * damaged <= intact && 2 * located < frames;
+}
+
+std::optional<Ground> Blame::Evidence::fault_in_sums(bool was_ever_good) const noexcept {
+  if (is_most(payload_left_out, frames)) return Ground::payload_left_out;
+  if (is_most(std::max(carry_lost[0], carry_lost[1]), frames)) return Ground::lost_carry;
+  // Copies of one packet, each damaged in its own way, share a sum too. But some get through.
+  const uint64_t repeats = was_ever_good ? same_sum_other_payload : same_sum;
+  if (repeats != 0 && is_most(repeats + 1, frames)) return Ground::fixed_sum;
+  return std::nullopt;
+}
+
+Ground Blame::ground_of(const Case& failure, const Senders::value_type& sender,
+                        bool was_ever_good) const {
+  const Evidence& own = sender.second.evidence;
+  const Ground alone = failure.alone;
+  if (alone == Ground::under_good_fcs || alone == Ground::somewhere_on_the_path) {
+    return own.fault_in_sums(was_ever_good).value_or(alone);
+  }
+  const bool is_open =
+      alone == Ground::bursts || alone == Ground::faint_noise || alone == Ground::stomped;
+  if (!is_open || !is_frame_fcs(failure.pattern.check) || failure.packet == PacketState::damaged) {
+    return alone;
+  }
+  // Damage invents senders, but each has only a small share of the link's failures.
+  const Evidence& link = links_.at(sender.first.first);
+  const bool is_located = alone == Ground::faint_noise;
+  const bool is_inverted = alone == Ground::stomped;
+  const auto is_at_fault = [&](const Evidence& evidence) {
+    return evidence.is_always_wrong(is_located) ||
+           (is_inverted && !evidence.was_ever_right && evidence.damaged == 0 &&
+            evidence.frames >= least_witnesses);
+  };
+  if (is_at_fault(link) || (8 * own.frames >= link.frames && is_at_fault(own))) {
+    return is_inverted ? Ground::mistake : Ground::fcs_always_wrong;
+  }
+  if (is_located || link.was_ever_right || 10 * link.damaged > link.frames) return alone;
+  return is_inverted ? Ground::inverted_once : Ground::fcs_never_right;
+}
+
+Ground Blame::add(const InspectedFrame& failed, uint32_t input) {
+  const Finding& finding = outermost_failure(failed);
+  const Link link{input, failed.frame.interface, finding.check};
+  if (senders_.size() >= max_senders) make_room();
+  auto& sender = *senders_.try_emplace({link, endpoints_for(finding.check, failed).source}).first;
+  Evidence& evidence = sender.second.evidence;
+
+  Case failure{Pattern::of(finding)};
+  if (is_on_link(finding.check)) {
+    const Ending ending = ending_of(finding, failed);
+    failure.alone = ground_on_link(finding, failed, ending);
+    failure.packet = ending.packet;
+    if (finding.has_values() && failure.alone != Ground::mistake) {
+      evidence.add_fcs(failure, ending.sender_has_right_fcs);
+      links_[link].add_fcs(failure, ending.link_has_right_fcs);
+    }
+  } else {
+    failure.alone = ground_in_packet(finding, failed);
+    const bool is_internet_sum = finding.field.bits == 16 && finding.check < Check::ospf_lsa;
+    if (is_internet_sum && failure.alone != Ground::mistake) {
+      evidence.add_sum(finding, summed_bytes(finding, failed));
+    }
+  }
+  ++sender.second.cases[failure];
+  return ground_of(failure, sender, true);
+}
+
+// Those with few failures go by their link's evidence, or have none to add.
+void Blame::make_room() {
+  std::vector<uint64_t> sizes;
+  for (const auto& [key, sender] : senders_) sizes.push_back(sender.evidence.frames);
+  const auto cut = sizes.begin() + std::ssize(sizes) * 3 / 4;
+  std::ranges::nth_element(sizes, cut);
+  std::erase_if(senders_, [&](const Senders::value_type& sender) {
+    if (sender.second.evidence.frames > *cut) return false;
+    for (const auto& [failure, frames] : sender.second.cases) {
+      settled_[{failure.pattern, ground_of(failure, sender, true)}] += frames;
+    }
+    return true;
+  });
+}
+
+std::vector<Blame::Count> Blame::counts(const Tally& tally) const {
+  auto totals = settled_;
+  for (const auto& sender : senders_) {
+    const bool was_ever_good = tally.statuses[sender.first.first.check][Status::good] != 0;
+    for (const auto& [failure, frames] : sender.second.cases) {
+      totals[{failure.pattern, ground_of(failure, sender, was_ever_good)}] += frames;
+    }
+  }
+  std::vector<Count> counts;
+  counts.reserve(totals.size());
+  for (const auto& [key, frames] : totals) counts.push_back({key.first, key.second, frames});
+  std::ranges::stable_sort(counts, std::greater{}, &Count::frames);
+  return counts;
+}
+
+}  // namespace wiresum

@@ -1,0 +1,66 @@
+#include "inspect/ending/link_histories.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace wiresum {
+
+// `place` has 48 bits.
+template <typename Make>
+LinkHistory& LinkHistories::Table::find(uint64_t place, const LinkFrame& link, Make make) {
+  const uint64_t kind = uint64_t{static_cast<uint8_t>(link.medium)} << 8 |
+                        uint64_t{static_cast<uint8_t>(link.claim)} << 4 |
+                        uint64_t{link.claimed_size} << 1 | link.outbound;
+  const uint64_t key = place << 16 | kind;
+  if (latest != nullptr && key == latest_key) return *latest;
+  auto found = histories.find(key);
+  if (found == histories.end()) {
+    const uint64_t pooled_key = key | ~uint64_t{0xffff};
+    found = histories.try_emplace(histories.size() < max_links ? key : pooled_key, make()).first;
+  }
+  latest_key = key;
+  return *(latest = &found->second);
+}
+
+LinkHistory& LinkHistories::of_interface(const Frame& frame, const LinkFrame& link) {
+  return interfaces_.find(uint64_t{frame.interface} << 16 | link.port, link, [&] {
+    FcsDecision decision{.interface = frame.interface, .link = frame.link, .medium = link.medium};
+    if (mode_ != FcsMode::automatic || (is_hdlc(link.medium) && hdlc_fcs_size_ != 0)) {
+      decision.basis = FcsDecision::Basis::option;
+    } else if (link.claim == FcsClaim::declared || link.claim == FcsClaim::denied) {
+      decision.basis = FcsDecision::Basis::declared;
+    }
+    return LinkHistory(link, decision, false);
+  });
+}
+
+LinkHistory& LinkHistories::of_tunnel(uint64_t path, const LinkFrame& link) {
+  return tunnels_.find(path >> 16, link,
+                       [&] { return LinkHistory(link, {.medium = link.medium}, true); });
+}
+
+std::vector<FcsDecision> LinkHistories::decisions() const {
+  std::map<uint64_t, FcsDecision> parts;
+  for (const auto& [key, history] : interfaces_.histories) parts[key] = history.decision();
+  std::vector<FcsDecision> decisions;
+  for (const auto& [key, part] : parts) {
+    if (part.matched + part.mismatched + part.without + part.snapped == 0) continue;
+    const auto whole = std::ranges::find_if(decisions, [&, &part = part](const FcsDecision& other) {
+      return other.interface == part.interface && other.basis == part.basis;
+    });
+    if (whole == decisions.end()) {
+      decisions.push_back(part);
+      continue;
+    }
+    whole->fcs_size = std::max(whole->fcs_size, part.fcs_size);
+    whole->matched += part.matched;
+    whole->mismatched += part.mismatched;
+    whole->before_trailer += part.before_trailer;
+    whole->without += part.without;
+    whole->trailers += part.trailers;
+    whole->snapped += part.snapped;
+  }
+  return decisions;
+}
+
+}  // namespace wiresum

@@ -1,0 +1,123 @@
+#include "inspect/ending/signs.hpp"
+
+#include "framers/ethernet.hpp"
+#include "framers/wlan.hpp"
+
+namespace wiresum {
+namespace {
+
+// Frames of one sender end alike. Radio drivers differ rather by the type of frame, and an HDLC
+// line has one sender.
+uint64_t sender_of(const LinkFrame& link) noexcept {
+  if (link.medium == Medium::wlan) return link.unit.has(1) ? link.unit[0] & 0x0fU : 0;
+  if (link.medium != Medium::ethernet || !link.unit.has(ethernet::header_size)) return 0;
+  return ethernet::sender(link.unit.data);
+}
+
+PacketState state_of_packet(std::span<const Finding> findings) noexcept {
+  PacketState state = PacketState::unverified;
+  for (const Finding& finding : findings) {
+    if (fails_the_run(finding.status) && finding.cause != Cause::reported) {
+      return PacketState::damaged;
+    }
+    if (finding.status == Status::good && finding.check != Check::ipv4) state = PacketState::intact;
+  }
+  return state;
+}
+
+// One sum must cover a length that gives this end. If that is IPv4's, two flipped bits can fool it.
+bool vouch_for(std::span<const Finding> findings, size_t end) noexcept {
+  bool reaches_end = false;
+  bool covers_data = false;
+  for (const Finding& finding : findings) {
+    if (finding.status != Status::good && finding.status != Status::offloaded) continue;
+    reaches_end |= !finding.reassembled && finding.unit_offset + finding.unit_size == end;
+    covers_data |= finding.check != Check::ipv4;
+  }
+  return reaches_end && covers_data;
+}
+
+uint32_t ethernet_room(Unit frame, size_t packet_end) noexcept {
+  if (frame.size < ethernet::padded_size) {
+    // It was not padded, unless a tag has been taken out since.
+    const size_t room = frame.size - packet_end;
+    return room == 0 || room == ethernet::fcs_size ? static_cast<uint32_t>(room)
+                                                   : EndingSigns::unknown;
+  }
+  const auto room = static_cast<uint32_t>(frame.size - std::max(packet_end, ethernet::padded_size));
+  const bool may_be_tagged_after_padding =
+      room != 0 && frame.size <= ethernet::padded_size + ethernet::tags_size(frame);
+  return may_be_tagged_after_padding ? EndingSigns::unknown : room;
+}
+
+}  // namespace
+
+void try_fcs(EndingSigns& signs, const LinkFrame& link) noexcept {
+  if (link.allows_fcs_of(4)) signs.crc32 = verify_link_fcs(link, 4);
+  if (signs.crc32.has_values() && signs.crc32.status == Status::good) {
+    signs.right_size = 4;
+  } else if (link.allows_fcs_of(2) && verify_link_fcs(link, 2).status == Status::good) {
+    signs.right_size = 2;
+  }
+}
+
+EndingSigns glance_at(const LinkFrame& link) noexcept {
+  EndingSigns signs{.sender = sender_of(link),
+                    .size = link.unit.size,
+                    .is_whole = link.unit.whole() && link.broken == Reason::none};
+  if (link.medium == Medium::ethernet) {
+    signs.packet_end = static_cast<uint32_t>(ethernet::stated_end(link.unit));
+  } else if (link.medium == Medium::wlan && wlan::is_filled(link.unit)) {
+    signs.packet_end = signs.size;
+  }
+  // The commonest frame of all leaves no room, and is spared the CRC.
+  const bool is_hopeless = link.medium == Medium::ethernet && signs.packet_end == signs.size;
+  if (signs.is_whole && link.claim != FcsClaim::excluded && !is_hopeless) try_fcs(signs, link);
+  return signs;
+}
+
+void measure_room(EndingSigns& signs, const LinkFrame& link, std::span<const Finding> findings,
+                  size_t offset, size_t ip_end) noexcept {
+  signs.packet = state_of_packet(findings);
+  if (ip_end != 0) {
+    signs.packet_end = static_cast<uint32_t>(std::min(ip_end - offset, Unit::max_size));
+    signs.length_is_vouched = signs.packet != PacketState::damaged && vouch_for(findings, ip_end);
+  }
+  if (signs.packet_end == 0 || signs.is_cut_short()) return;
+  signs.room = link.medium == Medium::ethernet ? ethernet_room(link.unit, signs.packet_end)
+                                               : signs.size - signs.packet_end;
+}
+
+bool is_right_from(uint64_t sender, Unit frame) noexcept {
+  if (frame.size < ethernet::header_size + ethernet::fcs_size) return false;
+  uint8_t addresses[ethernet::header_size];
+  std::copy_n(frame.data, ethernet::source_offset, addresses);
+  store(addresses + ethernet::source_offset, sender << 16, std::endian::big);
+  const Unit rest = frame.first(frame.size - ethernet::fcs_size).from(ethernet::type_offset);
+  const Crc& crc = ethernet_crc();
+  return crc.extend(crc({addresses, ethernet::type_offset}), rest.bytes()) ==
+         le32(rest.data + rest.size);
+}
+
+uint16_t find_trailer(Unit frame, size_t packet_end, bool widely) noexcept {
+  constexpr size_t reach = 68;
+  constexpr size_t shortest = ethernet::header_size + ethernet::fcs_size + 1;
+  if (frame.size < shortest || (packet_end == 0 && !widely)) return 0;
+  size_t first =
+      packet_end != 0 ? packet_end : std::max<size_t>(frame.size, reach + shortest) - reach;
+  if (!widely) first = std::max(first, ethernet::padded_size);
+  const size_t last = std::min(widely ? first + reach : first, frame.size - ethernet::fcs_size - 1);
+  if (first > last || frame.size - first > UINT16_MAX) return 0;
+
+  const Crc& crc = ethernet_crc();
+  uint64_t value = crc(frame.first(first).bytes());
+  for (size_t at = first; at <= last; ++at) {
+    if (value == le32(frame.data + at)) {
+      return static_cast<uint16_t>(frame.size - at - ethernet::fcs_size);
+    }
+    value = crc.extend(value, {frame.data + at, 1});
+  }
+  return 0;
+}
+
+}  // namespace wiresum

@@ -1,0 +1,21 @@
+#include "report/summary.hpp"
+
+#include <algorithm>
+
+namespace wiresum::report {
+
+Conclusion conclusion_of(const Tally& tally, bool was_read_in_full) noexcept {
+  return std::max(tally.conclusion(), was_read_in_full ? Conclusion::passed : Conclusion::doubtful);
+}
+
+Conclusion Summary::conclusion() const noexcept {
+  return nic_crc_errors != 0 ? Conclusion::failed : conclusion_of(tally, faults.empty());
+}
+
+void Summary::add(const capture::Note& note) {
+  const auto known = std::ranges::find(notes, note.name, &capture::Note::name);
+  if (known == notes.end()) return notes.push_back(note);
+  known->count += note.count;
+}
+
+}  // namespace wiresum::report
