@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "quantity.hpp"
+
 // CLI11 takes many seconds to compile, so only command_line.cpp includes it.
 namespace CLI {
 class App;
@@ -19,13 +21,17 @@ namespace wiresum::app {
 // Any exception that leaves a subcommand is printed and ends the command as `not_done`.
 enum class Exit { ok = 0, check_failed = 1, not_done = 2 };
 
+// Prints the message, if there is one, on standard error.
+void warn(const std::optional<std::string>& message);
+
 class Option {
  public:
   explicit Option(CLI::Option* option) noexcept : option_(option) {}
 
   Option required();
-  Option placeholder(const std::string& text);  // "N", "FILE"
-  Option one_of(const std::vector<std::string>& choices);
+  Option placeholder(const std::string& text);             // "N", "FILE"
+  Option one_of(const std::vector<std::string>& choices);  // in any letter case
+  Option in(Unit unit);  // the value may have its suffixes, and arrives as a plain number
   Option between(double least, double most);
   Option excludes(Option other);
   Option needs(Option other);
@@ -46,7 +52,7 @@ class Options {
   Option add(const std::string& names, std::string& value, const std::string& help);
   Option add(const std::string& names, std::vector<std::string>& values, const std::string& help);
   Option add(const std::string& names, double& value, const std::string& help);
-  // Decimal, or a whole number such as 1e6. Negative and fractional values are refused.
+  // Decimal, or a whole number such as 1e6 or 10k. Negative and fractional values are refused.
   Option add(const std::string& names, uint64_t& value, const std::string& help);
 
   template <typename T>

@@ -1,13 +1,14 @@
 #include "command_line.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
-#include <charconv>
-#include <cmath>
-#include <span>
+#include <utility>
 
+#include "arguments.hpp"
+#include "codes/spelling.hpp"
 #include "manual.hpp"
 
 namespace wiresum::app {
@@ -17,10 +18,10 @@ namespace {
 // them may be a file's name, or come before one, so such arguments go in behind a mark.
 constexpr char literal_mark = '\x01';
 
-std::vector<std::string> marked_arguments(int argc, char** argv) {
+std::vector<std::string> marked_arguments(const std::vector<std::string>& given) {
   std::vector<std::string> arguments;
   bool options_ended = false;
-  for (std::string argument : std::span(argv + 1, argv + std::max(argc, 1))) {
+  for (std::string argument : given) {
     if (argument == "--" && !std::exchange(options_ended, true)) continue;
     const size_t value = !options_ended && argument.starts_with("--") ? argument.find('=') + 1 : 0;
     if (options_ended || argument == "++" || argument == "%%" || argument[value] == '[' ||
@@ -37,52 +38,58 @@ std::string unmarked(const std::string& text) {
   return text.substr(text.starts_with(literal_mark) ? 1 : 0);
 }
 
-template <typename T>
-std::optional<T> parse_whole(const std::string& text) {
-  T value{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc{} || end != text.data() + text.size()) return std::nullopt;
-  return value;
+std::string not_a_number(Unit unit, const std::string& text) {
+  return fmt::format("'{}' is not a number such as {}", text, examples_of(unit));
 }
 
-double parse_real(const std::string& names, const std::string& text) {
-  const auto value = parse_whole<double>(text);
-  if (!value || !std::isfinite(*value)) {
-    throw CLI::ValidationError(names, fmt::format("'{}' is not a number", text));
+ManualEntry manual_of(const CLI::App& command) {
+  ManualEntry entry{command.get_name(), command.get_description(), {}, command.get_footer()};
+  for (const CLI::Option* option : command.get_options()) {
+    if (option == command.get_help_ptr()) continue;
+    std::vector<std::string> names;
+    for (const std::string& letter : option->get_snames()) names.push_back("-" + letter);
+    for (const std::string& word : option->get_lnames()) names.push_back("--" + word);
+    if (names.empty()) names.push_back(option->get_name());
+    const bool is_flag = option->get_items_expected_max() == 0;
+    entry.options.push_back({names, is_flag ? "" : option->get_type_name(),
+                             option->get_description(), option->get_required(),
+                             option->get_allow_extra_args()});
   }
-  return *value;
+  return entry;
 }
 
-// CLI11's own conversion reads 010 as octal and lets -1 wrap around.
-uint64_t parse_count(const std::string& names, const std::string& text) {
-  if (const auto exact = parse_whole<uint64_t>(text)) return *exact;
-  const auto value = parse_whole<double>(text);
-  if (!value || !(*value >= 0 && *value < 0x1p64) || *value != std::floor(*value)) {
-    throw CLI::ValidationError(names, fmt::format("'{}' is not a whole number of 0 or more", text));
-  }
-  return static_cast<uint64_t>(*value);
-}
-
-std::vector<ManualEntry> manual_of(const CLI::App& app) {
+std::vector<ManualEntry> manuals_of(const CLI::App& app) {
   std::vector<ManualEntry> entries;
-  for (const CLI::App* command : app.get_subcommands({})) {
-    ManualEntry& entry = entries.emplace_back(
-        ManualEntry{command->get_name(), command->get_description(), {}, command->get_footer()});
-    for (const CLI::Option* option : command->get_options()) {
-      if (option == command->get_help_ptr()) continue;
-      std::vector<std::string> names;
-      for (const std::string& letter : option->get_snames()) names.push_back("-" + letter);
-      for (const std::string& word : option->get_lnames()) names.push_back("--" + word);
-      if (names.empty()) names.push_back(option->get_name());
-      const bool is_flag = option->get_items_expected_max() == 0;
-      entry.options.push_back(
-          {names, is_flag ? "" : option->get_type_name(), option->get_description()});
-    }
-  }
+  for (const CLI::App* command : app.get_subcommands({})) entries.push_back(manual_of(*command));
   return entries;
 }
 
+void require_known_command(const std::string& word) {
+  std::vector<std::string> names = {"help"};
+  for (const Command* command : Command::all()) names.push_back(command->name());
+  if (word.starts_with('-') || std::ranges::count(names, word) != 0) return;
+  const std::string nearest = suggestion(word, names);
+  refuse("unknown command ", quote(word), nearest.empty() ? " (see 'wiresum --help')" : nearest);
+}
+
+[[noreturn]] void refuse_arguments(const CLI::App& app, const std::vector<std::string>& arguments,
+                                   const CLI::ParseError& error) {
+  const auto named = app.get_subcommands();
+  // A mistyped option also makes what follows it seem out of place.
+  const bool may_be_mistyped = !named.empty() && !named[0]->remaining().empty();
+  std::string message =
+      may_be_mistyped ? explain_unknown_option(arguments, manual_of(*named[0])) : "";
+  if (message.empty()) message = error.what();
+  std::erase(message, literal_mark);
+  if (message.ends_with("?)")) refuse(message);
+  refuse(message, " (see 'wiresum ", named.empty() ? "" : named[0]->get_name() + " ", "--help')");
+}
+
 }  // namespace
+
+void warn(const std::optional<std::string>& message) {
+  if (message) fmt::print(stderr, "wiresum: {}\n", *message);
+}
 
 Option Option::required() { return Option(option_->required()); }
 Option Option::placeholder(const std::string& text) { return Option(option_->type_name(text)); }
@@ -92,16 +99,26 @@ Option Option::one_at_a_time() { return Option(option_->allow_extra_args(false))
 bool Option::given() const { return option_->count() != 0; }
 
 Option Option::one_of(const std::vector<std::string>& choices) {
-  option_->check([choices](const std::string& text) {
-    if (std::ranges::count(choices, text) != 0) return std::string();
-    return fmt::format("'{}' is not one of {}", text, fmt::join(choices, ", "));
+  option_->transform([choices](const std::string& text) {
+    std::string word = lower_case(text);
+    if (std::ranges::count(choices, word) != 0) return word;
+    throw CLI::ValidationError(
+        fmt::format("'{}' is not one of {}", text, fmt::join(choices, ", ")));
   });
   return placeholder(fmt::format("{}", fmt::join(choices, "|")));
 }
 
+Option Option::in(Unit unit) {
+  return Option(option_->transform([unit](const std::string& text) {
+    const auto value = parse_quantity(text, unit);
+    if (!value) throw CLI::ValidationError(not_a_number(unit, text));
+    return fmt::format("{}", *value);
+  }));
+}
+
 Option Option::between(double least, double most) {
   return Option(option_->check([=](const std::string& text) {
-    const auto value = parse_whole<double>(text);
+    const auto value = parse_quantity(text);
     if (value && *value >= least && *value <= most) return std::string();
     return fmt::format("'{}' is not a number from {} to {}", text, least, most);
   }));
@@ -134,12 +151,23 @@ Option Options::add(const std::string& names, std::vector<std::string>& values,
 }
 
 Option Options::add(const std::string& names, double& value, const std::string& help) {
-  const auto take = [&value, names](const std::string& text) { value = parse_real(names, text); };
+  const auto take = [&value, names](const std::string& text) {
+    const auto number = parse_quantity(text);
+    if (!number) throw CLI::ValidationError(names, not_a_number(Unit::none, text));
+    value = *number;
+  };
   return call(names, take, help).placeholder("X");
 }
 
 Option Options::add(const std::string& names, uint64_t& value, const std::string& help) {
-  const auto take = [&value, names](const std::string& text) { value = parse_count(names, text); };
+  // CLI11's own conversion reads 010 as octal and lets -1 wrap around.
+  const auto take = [&value, names](const std::string& text) {
+    const auto count = parse_count(text);
+    if (!count)
+      throw CLI::ValidationError(names,
+                                 fmt::format("'{}' is not a whole number of 0 or more", text));
+    value = *count;
+  };
   return call(names, take, help).placeholder("N");
 }
 
@@ -156,8 +184,12 @@ std::vector<Command*>& Command::all() {
 }
 
 Exit run_command_line(int argc, char** argv) {
+  const auto arguments = tidied(std::vector<std::string>(argv + 1, argv + std::max(argc, 1)));
+  const std::string first = arguments.empty() ? "help" : arguments[0];
+  require_known_command(first);
   CLI::App app("Check every integrity field of a packet, and say why a check failed.", "wiresum");
-  app.set_version_flag("--version", "wiresum " WIRESUM_VERSION);
+  app.set_version_flag("-V,--version", "wiresum " WIRESUM_VERSION);
+  app.option_defaults()->ignore_case();
   app.require_subcommand(0, 1);
   std::string manual;
   Options(app)
@@ -167,22 +199,23 @@ Exit run_command_line(int argc, char** argv) {
   for (Command* command : Command::all()) {
     Options options(*app.add_subcommand(command->name(), command->summary()));
     // Declaring every subcommand's options would double the time that the command takes to start.
-    if (argc > 1 && (argv[1][0] == '-' || argv[1] == command->name())) command->declare(options);
+    if (first.starts_with('-') || first == command->name()) command->declare(options);
   }
   try {
-    app.parse(marked_arguments(argc, argv));
+    app.parse(marked_arguments(arguments));
+  } catch (const CLI::CallForHelp&) {
+    const auto named = app.get_subcommands();
+    fmt::print("{}", named.empty() ? general_help(app.get_description(), manuals_of(app))
+                                   : command_help(manual_of(*named[0])));
+    return Exit::ok;
   } catch (const CLI::Success& request) {
     app.exit(request);
     return Exit::ok;
   } catch (const CLI::ParseError& error) {
-    std::string message = error.what();
-    std::erase(message, literal_mark);
-    const auto named = app.get_subcommands();
-    throw std::invalid_argument(fmt::format("{} (see 'wiresum {}--help')", message,
-                                            named.empty() ? "" : named[0]->get_name() + " "));
+    refuse_arguments(app, arguments, error);
   }
   if (!manual.empty()) {
-    const auto entries = manual_of(app);
+    const auto entries = manuals_of(app);
     fmt::print("{}", manual == "man" ? man_page(app.get_description(), entries)
                                      : bash_completion(entries));
     return Exit::ok;
@@ -190,7 +223,7 @@ Exit run_command_line(int argc, char** argv) {
   for (Command* command : Command::all()) {
     if (app.got_subcommand(command->name())) return command->run();
   }
-  fmt::print(stderr, "{}", app.help());
+  fmt::print(stderr, "{}", general_help(app.get_description(), manuals_of(app)));
   return Exit::not_done;
 }
 

@@ -1,6 +1,7 @@
 #include "manual.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -21,7 +22,7 @@ std::string roff(std::string_view text) {
 
 std::string man_section(const ManualEntry& command) {
   std::string page = fmt::format(".SS \"wiresum {}\"\n{}.\n", command.name, roff(command.summary));
-  for (const auto& [names, value, help] : command.options) {
+  for (const auto& [names, value, help, is_required, is_list] : command.options) {
     page += fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n{}\n",
                         roff(fmt::format("{}", fmt::join(names, ", "))), roff(value), roff(help));
   }
@@ -79,7 +80,7 @@ std::string bash_completion(const std::vector<ManualEntry>& commands) {
   return fmt::format(R"(_wiresum() {{
   local current=${{COMP_WORDS[COMP_CWORD]}} words=
   if ((COMP_CWORD == 1)); then
-    words='{}--help --version'
+    words='{}help --help --version'
   elif [[ $current == -* ]]; then
     case ${{COMP_WORDS[1]}} in
 {}    esac

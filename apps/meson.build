@@ -9,10 +9,13 @@ subdir('ports')
 # Option parsing is never hot, and CLI11 takes three times as long to compile optimised.
 command_line = static_library(
   'wiresum-command-line',
+  'arguments.cpp',
   'command_line.cpp',
+  'help.cpp',
   'manual.cpp',
+  'quantity.cpp',
   cpp_args: version_flag,
-  dependencies: [dependency('CLI11', include_type: 'system'), fmt_dep],
+  dependencies: [dependency('CLI11', include_type: 'system'), core_dep, fmt_dep],
   override_options: ['optimization=0'],
 )
 

@@ -1,7 +1,8 @@
 // `encode` and `decode`, which differ only in direction.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "../command.hpp"
+#include "codes/crc_names.hpp"
 #include "input.hpp"
 #include "report/codes/word_text.hpp"
 
@@ -9,15 +10,15 @@ namespace wiresum::app {
 namespace {
 
 constexpr const char* codes = R"(CODE is one of:
-  parity-even, parity-odd           one parity bit after the data
-  column-even[:N], column-odd[:N]   a row of parity bits under rows of N bits
-  parity2d[:N]                      even parity on rows and columns; corrects one bit
-  hamming                           corrects one bit; position 1 is on the left
-  secded                            corrects one bit and detects two
-  crc:GENERATOR                     as in crc:1011 or crc:x^3+x+1; corrects one bit
-  luhn, mod11, mod97                check digits: these take digits, not bits
-Without N, the rows are the groups in which BITS is written, or else 8 data bits each;
-failing that, parity2d is encoded as the squarest block.
+  parity-even, parity-odd          one parity bit after the data
+  column-even[:N], column-odd[:N]  a row of parity bits under rows of N bits
+  parity2d[:N]                     parity on rows and columns; corrects one bit
+  hamming                          corrects one bit; position 1 is on the left
+  secded                           corrects one bit and detects two
+  crc:1011, x^3+x+1, a CRC's name  division by that generator; corrects one bit
+  luhn, mod11, mod97               check digits: these take digits, not bits
+Without N, the rows are the groups in which BITS is written, or else 8 data bits
+each; failing that, parity2d is encoded as the squarest block.
 
 Example:
   wiresum )";
@@ -38,6 +39,12 @@ class Coding : public Command {
 
   Exit run() override {
     const WordCode code = parse_word_code(code_);
+    warn(doubt_about_code(code_));
+    if (code.omits_parameters) {
+      warn(
+          "this is plain division by the CRC's generator; 'wiresum sum' also applies its initial "
+          "value, reflection and final XOR");
+    }
     const auto [text, failed] = work_(code, pasted_text(words_), explain_);
     fmt::print("{}", text);
     return failed ? Exit::check_failed : Exit::ok;

@@ -1,32 +1,19 @@
 #include "input.hpp"
 
+#include <sys/mman.h>
+
 #include <cerrno>
 #include <cstdio>
+#include <filesystem>
+#include <fstream>
 #include <memory>
 #include <system_error>
 
 #include "codes/spelling.hpp"
+#include "codes/typed/ascii.hpp"
 #include "report/text.hpp"
 
 namespace wiresum::app {
-namespace {
-
-// Windows PowerShell saves text as UTF-16, with a byte-order mark.
-std::string as_utf8(const std::string& text) {
-  const bool little = text.starts_with("\xff\xfe");
-  if ((!little && !text.starts_with("\xfe\xff")) || text.size() % 2 != 0) return text;
-  std::string utf8;
-  for (size_t at = 2; at < text.size(); at += 2) {
-    const unsigned unit = load<uint16_t>(reinterpret_cast<const uint8_t*>(&text[at]),
-                                         little ? std::endian::little : std::endian::big);
-    const int more = unit < 0x80 ? 0 : unit < 0x800 ? 1 : 2;
-    utf8 += static_cast<char>((more == 0 ? 0 : 0xff80 >> more) | unit >> 6 * more);
-    for (int i = more - 1; i >= 0; --i) utf8 += static_cast<char>(0x80 | (unit >> 6 * i & 0x3f));
-  }
-  return utf8;
-}
-
-}  // namespace
 
 void read_pieces(const std::string& path, const std::function<void(Bytes)>& take) {
   const auto fail = [&path] {
@@ -47,20 +34,44 @@ void read_pieces(const std::string& path, const std::function<void(Bytes)>& take
   if (std::ferror(file.get()) != 0) fail();
 }
 
-std::string pasted_text(const std::vector<std::string>& words) {
+std::string read_text(const std::string& path) {
   static constexpr size_t most_mebibytes = 16;
   std::string text;
-  if (words.size() == 1 && words[0] == "-") {
-    read_pieces("-", [&text](Bytes piece) {
-      text.append(piece.begin(), piece.end());
-      if (text.size() > most_mebibytes << 20) {
-        refuse("standard input holds more than ", most_mebibytes, " MiB of text");
-      }
-    });
-    return as_utf8(text);
-  }
-  for (const std::string& word : words) text += (text.empty() ? "" : " ") + word;
+  read_pieces(path, [&text](Bytes piece) {
+    text.append(piece.begin(), piece.end());
+    if (text.size() > most_mebibytes << 20)
+      refuse("there is more than ", most_mebibytes, " MiB of text");
+  });
   return text;
+}
+
+RereadableFile::RereadableFile(const std::string& path) : path_(path) {
+  static constexpr size_t most_mebibytes = 256;
+  std::error_code unknown;
+  if (path != "-" && std::filesystem::is_regular_file(path, unknown)) return;
+  copy_ = capture::Descriptor(memfd_create("wiresum", MFD_CLOEXEC));
+  path_ = "/proc/self/fd/" + std::to_string(copy_.get());
+  size_t size = 0;
+  read_pieces(path, [&](Bytes piece) {
+    size += piece.size();
+    if (size > most_mebibytes << 20) {
+      refuse("more than ", most_mebibytes, " MiB came through the pipe: give a file, or less");
+    }
+    if (write(copy_.get(), piece.data(), piece.size()) != std::ssize(piece)) {
+      throw std::system_error(errno, std::generic_category(), "cannot hold the input in memory");
+    }
+  });
+}
+
+bool begins_as_text(const std::string& path) {
+  std::string start(4096, '\0');
+  std::ifstream file(path, std::ios::binary);
+  start.resize(static_cast<size_t>(file.read(start.data(), std::ssize(start)).gcount()));
+  return typed::is_text(typed::to_ascii(start));
+}
+
+std::string pasted_text(const std::vector<std::string>& words) {
+  return words.size() == 1 && words[0] == "-" ? read_text("-") : join(words, " ");
 }
 
 }  // namespace wiresum::app

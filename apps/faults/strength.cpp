@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "../command.hpp"
+#include "codes/crc_names.hpp"
 #include "codes/spelling.hpp"
 #include "report/codes/strength_report.hpp"
 
@@ -16,6 +17,7 @@ class StrengthCommand : public Command {
     options.add("--data-bits", data_bits_, "The message's length, without the CRC").required();
     options.add("--ber", bers_, "Bit error rates (default: 1e-12 1e-9 1e-6 1e-3)")
         .placeholder("P")
+        .in(Unit::none)
         .between(0, 1);
     options.add("--effort", effort_, "Allow this many times the usual few seconds of search")
         .between(0.001, 1e6);
@@ -31,7 +33,9 @@ class StrengthCommand : public Command {
     std::vector<double> bers;
     bers.reserve(bers_.size());
     for (const std::string& text : bers_) bers.push_back(*parse_number<double>(text));
-    fmt::print("{}", format_(crc_strength(parse_generator(code_), data_bits_, bers, effort_)));
+    const auto generator = parse_generator(code_);
+    warn(doubt_about_code(code_));
+    fmt::print("{}", format_(crc_strength(generator, data_bits_, bers, effort_)));
     return Exit::ok;
   }
 

@@ -1,25 +1,33 @@
 #include "addresses.hpp"
 
 #include <arpa/inet.h>
-#include <netinet/ether.h>
 
 #include <algorithm>
 #include <stdexcept>
 
+#include "codes/bits.hpp"
+#include "codes/spelling.hpp"
 #include "report/text.hpp"
 
 namespace wiresum::app {
 
 std::array<uint8_t, 6> parse_mac(const std::string& text) {
-  std::string with_colons = text;
-  std::ranges::replace(with_colons, '-', ':');
-  ether_addr address{};
-  // ether_aton_r() ignores whatever follows the sixth byte.
-  if (text.size() != 17 || ether_aton_r(with_colons.c_str(), &address) == nullptr) {
-    throw std::invalid_argument("'" + report::printable(text) +
-                                "' is not a MAC address such as 02:00:00:00:00:01");
+  // Six pairs, Cisco's three groups of four, or twelve digits in a row.
+  const auto groups = split(text, ":-.");
+  const auto is_like_the_first = [&groups](std::string_view group) {
+    return group.size() == groups[0].size();
+  };
+  const std::string digits = join(groups, "");
+  const auto value = parse_number<uint64_t>(digits, 16);
+  if (!value || digits.size() != 12 || groups[0].size() % 2 != 0 ||
+      text.size() != 11 + groups.size() || !std::ranges::all_of(groups, is_like_the_first)) {
+    throw std::invalid_argument(
+        "'" + report::printable(text) +
+        "' is not a MAC address such as 02:00:00:00:00:01 or 0200.0000.0001");
   }
-  return std::to_array(address.ether_addr_octet);
+  std::array<uint8_t, 6> address;
+  store_field(address, *value, std::endian::big);
+  return address;
 }
 
 traffic::Network parse_ip(const std::string& text, std::array<uint8_t, 4>& v4,

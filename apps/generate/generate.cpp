@@ -1,8 +1,8 @@
-#include <charconv>
 #include <stdexcept>
 
 #include "../command.hpp"
 #include "addresses.hpp"
+#include "codes/spelling.hpp"
 #include "output.hpp"
 #include "report/text.hpp"
 
@@ -13,10 +13,9 @@ using capture::Format;
 using traffic::FcsForm;
 
 size_t parse_size(const std::string& text) {
-  if (text == "imix" || text == "IMIX") return traffic::imix;
-  size_t size = 0;
-  const char* end = text.data() + text.size();
-  if (std::from_chars(text.data(), end, size).ptr != end || size == 0) {
+  if (lower_case(text) == "imix") return traffic::imix;
+  const size_t size = parse_count(text).value_or(0);
+  if (size == 0) {
     throw std::invalid_argument("--size takes a number of bytes or imix, not '" +
                                 report::printable(text) + "'");
   }
@@ -65,6 +64,7 @@ class Generate final : public Command {
     options.flag("--erf-records", erf_records_, "Put ERF records in the pcap or pcapng file")
         .excludes(stream);
     options.add("--pps", traffic_.frames_per_second, "Frames a second, by the timestamps (100000)")
+        .in(Unit::per_second)
         .excludes(stream);
     options.footer(
         "NAME is up to one name from each line, joined by '/', as in ppp/ipv6/tcp.\n"

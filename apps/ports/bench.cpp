@@ -1,7 +1,6 @@
 #include "report/live/bench.hpp"
 
-#include <charconv>
-
+#include "codes/spelling.hpp"
 #include "port_flags.hpp"
 #include "ports/ring_bench.hpp"
 
@@ -9,12 +8,8 @@ namespace wiresum::app {
 namespace {
 
 size_t parse_size(const std::string& text) {
-  if (text == "imix") return traffic::imix;
-  size_t size = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), size);
-  if (error == std::errc{} && end == text.data() + text.size() && size >= 64 && size <= 9018) {
-    return size;
-  }
+  if (lower_case(text) == "imix") return traffic::imix;
+  if (const auto size = parse_count(text); size && *size >= 64 && *size <= 9018) return *size;
   throw std::invalid_argument("--size: '" + text + "' is neither imix nor from 64 to 9018");
 }
 
@@ -31,7 +26,7 @@ class Bench final : public Command {
     options.add("--size", sizes_, "A frame size, FCS included (default: RFC 2544's, and IMIX)")
         .placeholder("N|imix")
         .one_at_a_time();
-    declare_duration(options, bench_.seconds, "Of each row (default: 0.2), or trial (default: 2)");
+    declare_duration(options, bench_.seconds, "Of each row (default: 0.2) or trial (default: 2)");
     options.add("--seed", bench_.seed, "The same seed gives the same frames (default: 1)");
     declare_json_option(options, bench_.json);
     options.footer(

@@ -65,7 +65,10 @@ inline Option declare_mtu(Options& options, ports::PortOptions& port, const std:
 }
 
 inline Option declare_duration(Options& options, double& seconds, const std::string& help) {
-  return options.add("--duration", seconds, help).placeholder("SECONDS").between(0.001, 1e9);
+  return options.add("--duration", seconds, help + ", in seconds or as in 5m")
+      .placeholder("TIME")
+      .in(Unit::seconds)
+      .between(0.001, 1e9);
 }
 
 inline void declare_json_option(Options& options, bool& json) {

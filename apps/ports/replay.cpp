@@ -26,13 +26,16 @@ class Replay final : public Command {
             .between(1e-6, 1e12);
     const Option pps = options.add("--pps", pps_, "So many frames a second")
                            .placeholder("N")
+                           .in(Unit::per_second)
                            .between(1e-3, 1e12)
                            .excludes(speed);
-    const Option mbps = options.add("--mbps", mbps_, "So many megabits of frames a second")
-                            .placeholder("N")
-                            .between(1e-6, 1e12)
-                            .excludes(speed)
-                            .excludes(pps);
+    const Option mbps =
+        options.add("--mbps", mbps_, "So many megabits of frames a second, or as in 1.5Gbps")
+            .placeholder("N")
+            .in(Unit::megabits_per_second)
+            .between(1e-6, 1e12)
+            .excludes(speed)
+            .excludes(pps);
     options.flag("--top-speed", top_speed_, "As fast as the port takes them")
         .excludes(speed)
         .excludes(pps)

@@ -25,8 +25,9 @@ struct NamedCrc {
 WIRESUM_API std::span<const NamedCrc> crc_catalogue() noexcept;
 
 // Takes a name or an alias, ignoring case and punctuation, or parameters as in
-// "width=16 poly=0x1021 init=0xffff refin=true refout=true xorout=0xffff". A name with several
-// meanings, such as CRC-CCITT, is refused with a list of them.
+// "width=16 poly=0x1021 init=0xffff refin=true refout=true xorout=0xffff", or a generator alone,
+// as in "crc:1011" or "x^3+x+1". A name with several meanings, such as CRC-CCITT, is refused with a
+// list of them.
 WIRESUM_API CrcModel parse_crc_model(std::string_view text);
 
 // Element 0 is the bit that is written on the left and sent first.

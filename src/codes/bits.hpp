@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "base/bytes.hpp"
+#include "kernels/modulus.hpp"
 
 namespace wiresum {
 
@@ -27,6 +28,26 @@ inline bool bit_at(Bytes bytes, uint64_t offset, BitOrder order) noexcept {
 
 inline void flip_bit(MutableBytes bytes, uint64_t offset, BitOrder order) noexcept {
   bytes[offset / 8] ^= static_cast<uint8_t>(1U << bit_in_byte(offset, order));
+}
+
+// The lowest `width` bits in the opposite order.
+constexpr uint64_t reflect(uint64_t value, unsigned width) noexcept {
+  return kernels::mirror(value) >> (64 - width);
+}
+
+// A number that fills a field of 1 to 8 bytes.
+inline uint64_t load_field(Bytes field, std::endian order) noexcept {
+  uint64_t value = 0;
+  for (size_t i = 0; i < field.size(); ++i) {
+    value = value << 8 | field[order == std::endian::big ? i : field.size() - 1 - i];
+  }
+  return value;
+}
+
+inline void store_field(MutableBytes field, uint64_t value, std::endian order) noexcept {
+  for (size_t i = 0; i < field.size(); ++i, value >>= 8) {
+    field[order == std::endian::little ? i : field.size() - 1 - i] = static_cast<uint8_t>(value);
+  }
 }
 
 // Most significant bit first.

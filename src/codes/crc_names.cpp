@@ -1,8 +1,8 @@
 #include "codes/crc_names.hpp"
 
 #include <algorithm>
-#include <numeric>
 
+#include "codes/bits.hpp"
 #include "codes/spelling.hpp"
 
 namespace wiresum {
@@ -39,20 +39,6 @@ std::vector<const NamedCrc*> crcs_with_a_name_that(Predicate fits) {
   return found;
 }
 
-size_t edit_distance(std::string_view from, std::string_view to) {
-  std::vector<size_t> row(to.size() + 1);
-  std::iota(row.begin(), row.end(), size_t{0});
-  for (const char letter : from) {
-    size_t diagonal = row[0]++;
-    for (size_t i = 1; i < row.size(); ++i) {
-      const size_t exchanged = diagonal + (letter != to[i - 1] ? 1 : 0);
-      diagonal = row[i];
-      row[i] = std::min({exchanged, row[i] + 1, row[i - 1] + 1});
-    }
-  }
-  return row.back();
-}
-
 std::string suggestion_for(std::string_view text) {
   const std::string key = name_key(text.substr(0, 40));
   size_t least = std::min<size_t>(3, key.size() / 2);
@@ -70,7 +56,45 @@ std::string suggestion_for(std::string_view text) {
   return nearest;
 }
 
+bool has_parameters(std::string_view text) {
+  return text.find('=') != std::string_view::npos || lower_case(text).find("poly") != text.npos;
+}
+
+bool is_catalogued(unsigned width, uint64_t poly) {
+  return std::ranges::any_of(crc_catalogue(), [&](const NamedCrc& crc) {
+    return crc.model.width == width && crc.model.poly == poly;
+  });
+}
+
+// Code that shifts right holds its generator mirrored, and Koopman's tables leave out the last
+// term.
+std::optional<std::string> doubt_about_generator(const CrcModel& model) {
+  if (is_catalogued(model.width, model.poly)) return std::nullopt;
+  const auto written = [&model](uint64_t poly) {
+    return "poly=0x" + hex_digits(poly, model.width);
+  };
+  const uint64_t top = uint64_t{1} << (model.width - 1);
+  const uint64_t mirrored = reflect(model.poly, model.width);
+  const uint64_t unshifted = (model.poly & ~top) << 1 | 1;
+  const bool is_known_mirrored = is_catalogued(model.width, mirrored);
+  if (!is_known_mirrored && (model.poly & top) != 0 && is_catalogued(model.width, unshifted)) {
+    return written(model.poly) + " looks like Koopman's notation: you may mean " +
+           written(unshifted);
+  }
+  if (!is_known_mirrored && (model.poly % 2 != 0 || mirrored % 2 == 0)) return std::nullopt;
+  return written(model.poly) + " looks like a generator in reversed form: you may mean " +
+         written(mirrored) + " refin=true";
+}
+
 }  // namespace
+
+std::optional<std::string> doubt_about_code(std::string_view text) {
+  if (name_key(text) == "crc32ieee") {
+    return "this is Ethernet's CRC-32/ISO-HDLC; what ISA-L calls crc32_ieee is CRC-32/BZIP2";
+  }
+  if (!has_parameters(text)) return std::nullopt;
+  return doubt_about_generator(parse_crc_parameters(text));
+}
 
 std::vector<const NamedCrc*> crcs_named(std::string_view name) {
   const std::string key = name_key(name);
@@ -91,13 +115,13 @@ std::vector<const NamedCrc*> crcs_named(std::string_view name) {
 }
 
 CrcModel parse_crc_model(std::string_view text, std::string_view other_codes) {
-  if (text.find('=') != std::string_view::npos || lower_case(text).find("poly") != text.npos) {
-    return parse_crc_parameters(text);
-  }
+  if (has_parameters(text)) return parse_crc_parameters(text);
+  if (const auto generator = parse_generator_terms(text)) return plain_division_by(*generator);
   const auto found = crcs_named(text);
   if (found.empty()) {
     refuse("unknown code ", quote(text), suggestion_for(text), ": give ", other_codes,
-           "a CRC's name from 'wiresum sum --list', or parameters such as "
+           "a CRC's name from 'wiresum sum --list', a generator such as crc:1011, or parameters "
+           "such as "
            "'width=16 poly=0x1021 init=0xffff refin=true refout=true xorout=0xffff'");
   }
   if (found.size() == 1) return found[0]->model;

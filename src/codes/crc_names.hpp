@@ -3,6 +3,7 @@
 
 #include <wiresum/codes.hpp>
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,7 +18,15 @@ CrcModel parse_crc_model(std::string_view text, std::string_view other_codes);
 
 // "width=16 poly=0x1021 ...", with every parameter or only the first two.
 CrcModel parse_crc_parameters(std::string_view text);
+bool is_crc_parameter(std::string_view key);
 std::string crc_parameters(const CrcModel& model);
+
+// "crc:1011", "crc:x^3+x+1" or "x^3+x+1", from the top term down. Nothing for any other name.
+std::optional<Bits> parse_generator_terms(std::string_view text);
+CrcModel plain_division_by(const Bits& generator);
+
+// Why the CRC of that name may not be the one that is meant.
+std::optional<std::string> doubt_about_code(std::string_view text);
 
 // Its name in the catalogue, or else its parameters.
 std::string crc_name(const CrcModel& model);

@@ -18,11 +18,12 @@ class Parameters {
     const auto words = split(text, " \t\r\n,;=:\"'{}()");
     for (size_t i = 0; i < words.size(); i += 2) {
       const std::string key = name_key(words[i]);
-      if (!is_key(key)) {
+      if (!is_crc_parameter(key)) {
         refuse("unknown CRC parameter ", quote(words[i]),
                ": give width and poly, and any of init, refin, refout, xorout and check");
       }
-      if (i + 1 == words.size() || is_key(name_key(words[i + 1]))) refuse(key, " has no value");
+      if (i + 1 == words.size() || is_crc_parameter(name_key(words[i + 1])))
+        refuse(key, " has no value");
       if (!values_.emplace(key, lower_case(words[i + 1])).second) refuse(key, " is given twice");
     }
   }
@@ -62,8 +63,6 @@ class Parameters {
   }
 
  private:
-  static bool is_key(const std::string& word) { return std::ranges::count(known_keys, word) != 0; }
-
   std::optional<uint64_t> fitting(const std::string& key, std::string digits, int base) const {
     const unsigned bits = width();
     // The generator may be written with its top term, which 64 bits cannot hold.
@@ -82,10 +81,12 @@ class Parameters {
 
 }  // namespace
 
+bool is_crc_parameter(std::string_view key) { return std::ranges::count(known_keys, key) != 0; }
+
 CrcModel parse_crc_parameters(std::string_view text) {
   const Parameters given(text);
   if (!given.has("width") || !given.has("poly")) {
-    refuse("a CRC needs a width and a poly, in one argument: 'width=16 poly=0x1021'");
+    refuse("a CRC needs a width and a poly, as in 'width=16 poly=0x1021'");
   }
   const bool refin = given.truth("refin", false);
   const CrcModel model{given.width(), given.number("poly"),         given.number("init"),

@@ -1,6 +1,7 @@
 #include "codes/spelling.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace wiresum {
 
@@ -43,6 +44,20 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
     at = end + 1;
   }
   return pieces;
+}
+
+size_t edit_distance(std::string_view from, std::string_view to) {
+  std::vector<size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), size_t{0});
+  for (const char letter : from) {
+    size_t diagonal = row[0]++;
+    for (size_t i = 1; i < row.size(); ++i) {
+      const size_t exchanged = diagonal + (letter != to[i - 1] ? 1 : 0);
+      diagonal = row[i];
+      row[i] = std::min({exchanged, row[i] + 1, row[i - 1] + 1});
+    }
+  }
+  return row.back();
 }
 
 std::string quote(std::string_view text) {

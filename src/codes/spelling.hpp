@@ -22,6 +22,9 @@ std::string_view trimmed(std::string_view text) noexcept;
 // The pieces that are not empty.
 std::vector<std::string_view> split(std::string_view text, std::string_view separators);
 
+// The letters to add, drop or replace to turn one word into the other.
+size_t edit_distance(std::string_view from, std::string_view to);
+
 // The user's text for a message: in quotes, cut short, and with all but printable ASCII escaped.
 std::string quote(std::string_view text);
 

@@ -2,6 +2,9 @@
 
 #include <wiresum/sums.hpp>
 
+#include <algorithm>
+#include <numeric>
+
 #include "codes/bits.hpp"
 #include "codes/crc_names.hpp"
 #include "codes/spelling.hpp"
@@ -11,8 +14,67 @@ namespace {
 
 using Kind = SumCode::Kind;
 
+constexpr NamedSum sums[] = {
+    {Kind::internet, "internet", 16, "the Internet checksum of RFC 1071",
+     "internet-checksum rfc1071"},
+    {Kind::fletcher16, "fletcher16", 16, "Fletcher's two sums modulo 255, the second one first",
+     "fletcher"},
+    {Kind::fletcher16_osi, "fletcher16-osi", 16, "the two bytes that bring both those sums to 0"},
+    {Kind::fletcher16_mod256, "fletcher16-mod256", 16,
+     "the two sums modulo 256, as in u-blox's UBX", "ubx"},
+    {Kind::fletcher32, "fletcher32", 32, "the two sums of little-endian words, modulo 65535"},
+    {Kind::adler32, "adler32", 32, "zlib's checksum, of RFC 1950", "adler"},
+    {Kind::sum8, "sum8", 8, "the sum of the bytes modulo 256", "sum byte-sum"},
+    {Kind::lrc, "lrc", 8, "its negative, as in Modbus ASCII and Intel HEX"},
+    {Kind::sum8_inverted, "sum8-inverted", 8, "its complement, as in S-records"},
+    {Kind::sum16, "sum16", 16, "the sum of the bytes modulo 65536"},
+    {Kind::column_even, "column-even", 8,
+     "the even parity of each bit of the bytes: their exclusive or", "xor xor8"},
+    {Kind::column_odd, "column-odd", 8, "its complement"},
+};
+
+const NamedSum& named(Kind kind) noexcept {
+  return *std::ranges::find(sums, kind, &NamedSum::kind);
+}
+
+// Adds each byte to the first sum, and the first to the second.
+template <uint64_t modulus, unsigned half>
+uint64_t two_sums(uint64_t both, Bytes bytes) noexcept {
+  constexpr size_t run = size_t{1} << 20;  // over which neither overflows
+  uint64_t first = both & ((1U << half) - 1);
+  uint64_t second = both >> half;
+  for (size_t at = 0; at < bytes.size(); at += run) {
+    for (const uint8_t byte : bytes.subspan(at, std::min(run, bytes.size() - at))) {
+      second += first += byte;
+    }
+    first %= modulus;
+    second %= modulus;
+  }
+  return second << half | first;
+}
+
+// A word joins the second sum byte by byte, so that one which is begun counts as padded.
+uint64_t fletcher32(uint64_t both, uint64_t size, Bytes bytes) noexcept {
+  constexpr uint32_t modulus = 65535;
+  auto first = static_cast<uint32_t>(both & 0xffff);
+  auto second = static_cast<uint32_t>(both >> 16);
+  for (const uint8_t byte : bytes) {
+    const bool begins_word = size++ % 2 == 0;
+    const uint32_t value = begins_word ? byte : byte * 256U;
+    first = (first + value) % modulus;
+    second = (second + (begins_word ? first : value)) % modulus;
+  }
+  return second << 16 | first;
+}
+
 Fletcher as_fletcher(uint64_t sum) {
   return {static_cast<uint8_t>(sum), static_cast<uint8_t>(sum >> 8)};
+}
+
+// RFC 905, annex B, for a field at the end: the two bytes that bring both sums to zero.
+uint64_t osi_check(uint64_t sum) noexcept {
+  const auto [c0, c1] = as_fletcher(sum);
+  return (255U - (c0 + c1) % 255U) << 8 | (c1 == 0 ? 255U : c1);
 }
 
 std::vector<uint8_t> as_sent(const CrcModel& model, uint64_t crc) {
@@ -26,63 +88,98 @@ std::vector<uint8_t> as_sent(const CrcModel& model, uint64_t crc) {
 
 }  // namespace
 
+std::span<const NamedSum> sum_catalogue() noexcept { return sums; }
+
 unsigned SumCode::width() const noexcept {
-  if (kind == Kind::crc) return model.width;
-  return kind == Kind::internet || kind == Kind::fletcher16 ? 16 : 8;
+  return kind == Kind::crc ? model.width : named(kind).width;
 }
 
-SumCode parse_sum_code(std::string_view text) {
-  const std::string key = name_key(text);
-  if (key == "internet" || key == "internetchecksum" || key == "rfc1071") return {Kind::internet};
-  if (key == "fletcher16" || key == "fletcher") return {Kind::fletcher16};
-  if (key == "columneven" || key == "xor") return {Kind::column_even};
-  if (key == "columnodd") return {Kind::column_odd};
-  return {Kind::crc, parse_crc_model(text, "internet, fletcher16, column-even, column-odd, ")};
+std::endian SumCode::usual_order() const noexcept {
+  const bool is_little = kind == Kind::crc ? model.refout : kind == Kind::fletcher16_mod256;
+  return is_little ? std::endian::little : std::endian::big;
 }
 
-RunningSum::RunningSum(const SumCode& code) : kind_(code.kind) {
-  if (kind_ == Kind::crc) crc_.emplace(code.model);
+std::string SumCode::name() const {
+  return kind == Kind::crc ? crc_name(model) : std::string(named(kind).name);
+}
+
+SumCode parse_sum_code(std::string_view text, std::string_view other_codes) {
+  const auto is_meant = [key = name_key(text)](std::string_view name) {
+    return name_key(name) == key;
+  };
+  std::string others(other_codes);
+  for (const NamedSum& sum : sums) {
+    if (is_meant(sum.name) || std::ranges::any_of(split(sum.aliases, " "), is_meant))
+      return {sum.kind};
+    (others += sum.name) += ", ";
+  }
+  return {Kind::crc, parse_crc_model(text, others)};
+}
+
+RunningSum::RunningSum(const SumCode& code)
+    : code_(code), start_(code.kind == Kind::adler32 ? 1 : 0) {
+  if (code.kind == Kind::crc) start_ = crc_.emplace(code.model)({});
   restart();
 }
 
 void RunningSum::restart() noexcept {
-  sum_ = crc_ ? (*crc_)({}) : 0;
+  sum_ = start_;
   size_ = 0;
 }
 
 void RunningSum::add(Bytes bytes) noexcept {
-  if (kind_ == Kind::crc) {
-    sum_ = crc_->extend(sum_, bytes);
-  } else if (kind_ == Kind::internet) {
-    sum_ = internet_combine(static_cast<uint16_t>(sum_), internet_sum(bytes), size_);
-  } else if (kind_ == Kind::fletcher16) {
-    const Fletcher sums = fletcher(bytes, as_fletcher(sum_));
-    sum_ = uint64_t{sums.c1} << 8 | sums.c0;
-  } else {
-    uint8_t columns = 0;
-    for (const uint8_t byte : bytes) columns ^= byte;
-    sum_ ^= columns;
-  }
+  sum_ = extended(sum_, size_, bytes);
   size_ += bytes.size();
 }
 
-uint64_t RunningSum::value() const noexcept {
-  if (kind_ == Kind::internet) return sum_ ^ 0xffff;
-  return kind_ == Kind::column_odd ? sum_ ^ 0xff : sum_;
+uint64_t RunningSum::value() const noexcept { return finished(sum_); }
+
+uint64_t RunningSum::value_of(Bytes bytes) const noexcept {
+  return finished(extended(start_, 0, bytes));
+}
+
+uint64_t RunningSum::extended(uint64_t sum, uint64_t size, Bytes bytes) const noexcept {
+  switch (code_.kind) {
+    case Kind::crc: return crc_->extend(sum, bytes);
+    case Kind::internet:
+      return internet_combine(static_cast<uint16_t>(sum), internet_sum(bytes), size);
+    case Kind::fletcher16:
+    case Kind::fletcher16_osi: {
+      const auto [c0, c1] = fletcher(bytes, as_fletcher(sum));
+      return uint64_t{c1} << 8 | c0;
+    }
+    case Kind::fletcher16_mod256: return two_sums<256, 8>(sum, bytes);
+    case Kind::fletcher32: return fletcher32(sum, size, bytes);
+    case Kind::adler32: return two_sums<65521, 16>(sum, bytes);
+    case Kind::column_even:
+    case Kind::column_odd:
+      return std::accumulate(bytes.begin(), bytes.end(), static_cast<uint8_t>(sum),
+                             std::bit_xor<uint8_t>());
+    default:
+      return std::accumulate(bytes.begin(), bytes.end(), static_cast<uint32_t>(sum)) & 0xffff;
+  }
+}
+
+uint64_t RunningSum::finished(uint64_t sum) const noexcept {
+  switch (code_.kind) {
+    case Kind::internet: return sum ^ 0xffff;
+    case Kind::fletcher16_osi: return osi_check(sum);
+    case Kind::sum8: return sum & 0xff;
+    case Kind::lrc: return -sum & 0xff;
+    case Kind::sum8_inverted:
+    case Kind::column_odd: return ~sum & 0xff;
+    default: return sum;
+  }
 }
 
 std::vector<uint8_t> RunningSum::check_bytes() const {
-  const auto byte = [](uint64_t value) { return static_cast<uint8_t>(value); };
-  if (kind_ == Kind::crc) return as_sent(crc_->model(), value());
-  if (kind_ == Kind::internet) {
-    // RFC 1071, 1: data of odd length is padded, so that the field is a whole word.
-    if (size_ % 2 != 0) return {0, byte(value() >> 8), byte(value())};
-    return {byte(value() >> 8), byte(value())};
-  }
-  if (kind_ != Kind::fletcher16) return {byte(value())};
-  // RFC 905, annex B, for a field at the end: the two bytes that bring both sums to zero.
-  const auto [c0, c1] = as_fletcher(sum_);
-  return {byte(255U - (c0 + c1) % 255U), byte(c1 == 0 ? 255 : c1)};
+  if (crc_) return as_sent(code_.model, value());
+  const uint64_t check = code_.kind == Kind::fletcher16 ? osi_check(sum_) : value();
+  // RFC 1071, 1: data of odd length is padded, so that the field is a whole word.
+  const size_t padding = code_.kind == Kind::internet ? size_ % 2 : 0;
+  std::vector<uint8_t> bytes(padding + code_.field_size());
+  store_field(MutableBytes(bytes).subspan(padding), check, code_.usual_order());
+  return bytes;
 }
 
 }  // namespace wiresum

@@ -1,46 +1,12 @@
 #include "codes/word_code.hpp"
 
+#include "codes/crc_names.hpp"
 #include "codes/spelling.hpp"
 
 namespace wiresum {
 namespace {
 
 using Kind = WordCode::Kind;
-
-constexpr size_t highest_degree = 4096;
-
-// "x^3 + x + 1", or "x3+x+1" as it comes from a page with superscripts.
-Bits parse_polynomial(std::string_view text) {
-  Bits terms;  // from x^0 up
-  for (const std::string_view piece : split(text, "+")) {
-    std::string term = lower_case(trimmed(piece));
-    std::erase_if(term, [](char mark) { return mark == '^' || mark == '*' || mark == ' '; });
-    if (term == "1") term = "x0";
-    if (term == "x") term = "x1";
-    const auto exponent =
-        term.starts_with('x') ? parse_number<size_t>(term.substr(1)) : std::nullopt;
-    if (!exponent || *exponent > highest_degree) {
-      refuse(quote(trimmed(piece)), " is not a term from 1 to x^", highest_degree);
-    }
-    terms.resize(std::max(terms.size(), *exponent + 1));
-    if (terms[*exponent]) refuse(quote(trimmed(piece)), " is in the generator twice");
-    terms[*exponent] = true;
-  }
-  return {terms.rbegin(), terms.rend()};
-}
-
-Bits parse_generator(std::string_view text) {
-  text = trimmed(text);
-  if (text.empty()) refuse("crc needs a generator, as in crc:1011 or crc:x^3+x+1");
-  if (text.find('+') != std::string_view::npos || text[0] == 'x' || text[0] == 'X') {
-    return parse_polynomial(text);
-  }
-  // Hex is refused, since some write a generator with its top term and some without.
-  if (text.find_first_not_of("01 _", text.starts_with("0b") ? 2 : 0) != std::string_view::npos) {
-    refuse("the generator ", quote(text), " is neither bits, as in crc:1011, nor a polynomial");
-  }
-  return parse_bits(text).bits;
-}
 
 WordCode with_columns(WordCode code, const PastedBits& input, size_t extra_column) {
   if (!code.has_rows() || code.columns != 0) return code;
@@ -65,10 +31,14 @@ WordCode parse_word_code(std::string_view text) {
   const size_t colon = text.find(':');
   const std::string key = name_key(text.substr(0, colon));
   const std::string_view value = colon == std::string_view::npos ? "" : text.substr(colon + 1);
-  if (key == "crc") return {.kind = Kind::crc, .generator = parse_generator(value)};
+  if (const auto generator = parse_generator_terms(text))
+    return {.kind = Kind::crc, .generator = *generator};
 
   const std::pair<std::string_view, WordCode> codes[] = {
       {"parityeven", {Kind::parity, Parity::even}},
+      {"parity", {Kind::parity, Parity::even}},
+      {"column", {Kind::column_parity, Parity::even}},
+      {"xor", {Kind::column_parity, Parity::even}},
       {"parityodd", {Kind::parity, Parity::odd}},
       {"columneven", {Kind::column_parity, Parity::even}},
       {"columnodd", {Kind::column_parity, Parity::odd}},
@@ -87,9 +57,15 @@ WordCode parse_word_code(std::string_view text) {
     if (code.columns == 0) refuse(quote(value), " is not a number of columns");
     return code;
   }
-  refuse("unknown code ", quote(text),
-         ": give parity-even, parity-odd, column-even[:COLUMNS], column-odd[:COLUMNS], "
-         "parity2d[:COLUMNS], hamming, secded, crc:GENERATOR, luhn, mod11 or mod97");
+  const CrcModel model =
+      parse_crc_model(text,
+                      "parity-even, parity-odd, column-even[:COLUMNS], column-odd[:COLUMNS], "
+                      "parity2d[:COLUMNS], hamming, secded, luhn, mod11, mod97, ");
+  WordCode code{.kind = Kind::crc, .generator = {true}};
+  for (unsigned term = model.width; term-- > 0;)
+    code.generator.push_back((model.poly >> term & 1) != 0);
+  code.omits_parameters = model != CrcModel{model.width, model.poly};
+  return code;
 }
 
 WordCode WordCode::for_data(const PastedBits& data) const { return with_columns(*this, data, 0); }

@@ -5,7 +5,7 @@
 
 #include <string_view>
 
-#include "codes/pasted.hpp"
+#include "codes/typed/typed_bits.hpp"
 
 namespace wiresum {
 
@@ -17,6 +17,7 @@ struct WordCode {
   size_t columns = 0;  // data bits in a row; 0 leaves it to the input
   Bits generator;
   DigitCode digit_code = DigitCode::luhn;
+  bool omits_parameters = false;  // a CRC model was named that is more than its generator
 
   bool has_rows() const noexcept { return kind == Kind::column_parity || kind == Kind::parity2d; }
   // The bits in a row of the code word.

@@ -63,7 +63,7 @@ class SumChecker : public Checker {
 
   // The two sums have two forms of zero, so their receivers add up and do not compare.
   bool accepts(Bytes word) {
-    const size_t check_size = (code_.width() + 7) / 8;
+    const size_t check_size = code_.field_size();
     if (word.size() < check_size) return false;
     const Bytes data = word.first(word.size() - check_size);
     const Bytes check = word.last(check_size);
@@ -203,17 +203,17 @@ MeasuredCode parse_measured_code(std::string_view text) {
   const auto parity_of = [&name](unsigned width) {
     return MeasuredCode{Kind::sum, name, {SumCode::Kind::crc, {width, 1, 0, false, false, 0}}};
   };
-  if (key == "parity" || key == "parityeven") return parity_of(1);
-  if (key == "column" || key == "columneven") return parity_of(8);
+  if (key == "parity" || key == "parityeven" || key == "parityodd") return parity_of(1);
+  if (key == "column") return parity_of(8);
   if (key == "parity2d") return {Kind::parity2d, name};
   if (key == "hamming") return {Kind::hamming, name};
   if (key == "secded") return {Kind::secded, name};
   if (key == "hec" || key == "atmhec") return {Kind::hec, name, parse_sum_code(text)};
-  if (key == "internet" || key.starts_with("fletcher")) {
-    return {Kind::sum, name, parse_sum_code(text)};
-  }
-  const char* others = "internet, fletcher16, parity, column, parity2d, hamming, secded, hec, ";
-  return {Kind::sum, name, {SumCode::Kind::crc, parse_crc_model(text, others)}};
+  const SumCode sum = parse_sum_code(text, "parity, parity2d, hamming, secded, hec, ");
+  // Odd parity misses the same errors as even parity.
+  const bool is_column =
+      sum.kind == SumCode::Kind::column_even || sum.kind == SumCode::Kind::column_odd;
+  return is_column ? parity_of(8) : MeasuredCode{Kind::sum, name, sum};
 }
 
 std::unique_ptr<Checker> Checker::make(const MeasuredCode& code) {

@@ -9,9 +9,10 @@ namespace wiresum {
 const char* const error_model_forms =
     R"(  bits:K             exactly K bits flipped
   ber:P              each bit flipped with probability P, from 0 to 1
-  burst:L            the first and last of L bits flipped, and those between at random
-  gilbert:A,B,P[,Q]  a channel that turns bad with probability A per bit and good with B,
-                     and has bit error rate P while bad and Q (default 0) while good
+  burst:L            the first and last of L bits flipped, the rest at random
+  gilbert:A,B,P[,Q]  a channel that turns bad with probability A per bit and
+                     good with B, and has bit error rate P while bad and Q
+                     (default 0) while good
   stuck-00[:N]       N bytes in a row (default 1) set to 00
   stuck-ff[:N]       N bytes in a row (default 1) set to FF
   swap[:N]           two aligned words of N bytes (default 2) exchanged

@@ -82,8 +82,8 @@ class Predictor {
     if (errors == 1) return Rate{};
     // The sums depend on the data. With under two words, the check field mirrors it.
     if (!random_data_ || size_ < 4) return std::nullopt;
-    return code_.sum.kind == Sum::internet ? internet_miss_rate(size_, errors)
-                                           : fletcher_miss_rate(size_, errors);
+    if (code_.sum.kind == Sum::internet) return internet_miss_rate(size_, errors);
+    return code_.sum.kind == Sum::fletcher16 ? fletcher_miss_rate(size_, errors) : std::nullopt;
   }
 
   // An error is miscorrected when it lies one bit from another code word.
@@ -100,9 +100,8 @@ class Predictor {
     if (code_.corrects()) return code_.kind == Code::secded ? 3 : 2;
     // Sixteen flips can turn one form of zero into the other, and in Fletcher's sums eight. An odd
     // size sets the Internet checksum's field half a word out of step.
-    return code_.sum.kind == Sum::crc                          ? 0
-           : code_.sum.kind == Sum::internet && size_ % 2 == 0 ? 15
-                                                               : 7;
+    if (code_.sum.kind == Sum::internet) return size_ % 2 == 0 ? 15 : 7;
+    return code_.sum.kind == Sum::fletcher16 ? 7 : 0;
   }
 
   MaybeRate structured_miss_rate(const ErrorModel& model) const {

@@ -48,6 +48,33 @@ TEST(SumCommand, ListsModelsAndRefusesToGuess) {
   EXPECT_TRUE(contains(output("wiresum sum crc32 --hex 12g4", 2), "'g' at position 3"));
 }
 
+TEST(SumCommand, SumsTheBytesOfADumpAndSaysSo) {
+  EXPECT_EQ(output("printf 123456789 | od -Ax -tx1 | wiresum sum crc-32 --hex -"),
+            "cbf43926\nwiresum: read 9 bytes from a hex dump\n");
+  EXPECT_TRUE(contains(output("wiresum sum crc-32 --hex ''", 2), "no bytes"));
+}
+
+TEST(SumCommand, SaysWhenTheDataAlreadyEndsInItsCrc) {
+  EXPECT_TRUE(contains(output("wiresum sum x-25 --explain --hex 033f5bec"),
+                       "already ends in its CRC: 5b ec is that of the 2 bytes before it\n"));
+  EXPECT_TRUE(contains(output("wiresum sum x-25 --explain --hex 033fec5b"), "high byte first"));
+  EXPECT_FALSE(contains(output("wiresum sum x-25 --explain --hex 033f5bed"), "already"));
+}
+
+TEST(Commands, AllTakeEachWayToNameACode) {
+  for (const std::string code : {"crc-8", "crc:100000111", "x^8+x^2+x+1", "x^8 + x^2 + x + 1",
+                                 "width=8 poly=0x07", "'width=8 poly=0x07'"}) {
+    EXPECT_EQ(output("wiresum sum " + code + " --text 123456789"), "f4\n");
+    EXPECT_EQ(output("wiresum encode " + code + " 1"), "100000111\n");
+    EXPECT_TRUE(contains(output("wiresum strength " + code + " --data-bits 32"), "727")) << code;
+    EXPECT_EQ(output("wiresum measure --code " + code + " " + code +
+                     " adler32 --model bits:1 --size 4 --trials 1k --format csv | wc -l"),
+              "4\n");
+  }
+  EXPECT_TRUE(contains(output("wiresum encode x-25 1"), "plain division"));
+  EXPECT_TRUE(contains(output("wiresum sum width=32 poly=0xedb88320 --text a"), "reversed"));
+}
+
 TEST(EncodeCommand, ShowsTheLongDivision) {
   EXPECT_EQ(output("wiresum encode crc:1011 1100 --explain"), R"(1100010
 

@@ -5,10 +5,10 @@
 #include "base/random.hpp"
 #include "codes/bits.hpp"
 #include "codes/crc_names.hpp"
-#include "codes/pasted.hpp"
 #include "codes/polynomial.hpp"
 #include "codes/spelling.hpp"
 #include "codes/sum_code.hpp"
+#include "codes/typed/typed_bits.hpp"
 #include "support/hex.hpp"
 #include "support/shell.hpp"
 
@@ -122,6 +122,42 @@ TEST(Parameters, AreRefusedWithTheReason) {
   }
 }
 
+TEST(Generators, AreNamedByTheirTerms) {
+  for (const char* text : {"crc:100000111", "x^8 + x^2 + x + 1", "CRC:x8+x2+x+1"}) {
+    EXPECT_EQ(crc_check_value(parse_crc_model(text)), 0xf4U) << text;
+  }
+  EXPECT_TRUE(contains(refusal([] { parse_crc_model("x^65+1"); }), "degree 1 to 64"));
+}
+
+TEST(Generators, InAnotherNotationAreDoubted) {
+  const auto doubt = [](const char* text) { return doubt_about_code(text).value_or("none"); };
+  EXPECT_TRUE(contains(doubt("width=32 poly=0xedb88320"), "poly=0x04c11db7 refin=true"));
+  EXPECT_TRUE(contains(doubt("width=16 poly=0xa001"), "poly=0x8005 refin=true"));
+  EXPECT_TRUE(contains(doubt("width=32 poly=0x82608edb"),
+                       "Koopman's notation: you may mean poly=0x04c11db7"));
+  EXPECT_TRUE(contains(doubt("crc32_ieee"), "CRC-32/BZIP2"));
+  for (const NamedCrc& crc : crc_catalogue())
+    EXPECT_FALSE(doubt_about_code(crc_parameters(crc.model)));
+}
+
+TEST(Sums, GiveKnownValuesHoweverTheDataIsCut) {
+  const auto text = [](std::string_view letters) { return Buffer(letters.begin(), letters.end()); };
+  const std::tuple<const char*, Buffer, uint64_t> cases[] = {
+      {"adler32", text("Wikipedia"), 0x11e60398}, {"fletcher32", text("abcde"), 0xf04fc729},
+      {"fletcher32", text("abcdef"), 0x56502d2a}, {"fletcher16-osi", text("abcde"), 0x46c8},
+      {"ubx", hex("0a04 0000"), 0x340e},        // the poll for MON-VER
+      {"lrc", hex("03 0030 00 02337a"), 0x1e},  // a record of Intel HEX
+      {"sum8-inverted", hex("03 0000"), 0xfc},  // S9030000FC
+      {"sum8", text("123456789"), 0xdd},          {"sum16", text("123456789"), 0x01dd}};
+  for (const auto& [code, data, value] : cases) {
+    RunningSum sum(parse_sum_code(code));
+    EXPECT_EQ(sum.value_of(data), value) << code;
+    sum.add(Bytes(data).first(1));
+    sum.add(Bytes(data).subspan(1));
+    EXPECT_EQ(sum.value(), value) << code;
+  }
+}
+
 TEST(Sums, GiveTheCheckBytesOfTheStandards) {
   const struct {
     const char* code;
@@ -222,16 +258,6 @@ TEST(Generator, FindsItsPeriod) {
   EXPECT_EQ((Generator{64, 1}.period()), 64U);
 }
 
-TEST(Pasted, HexIsTakenInEveryUsualForm) {
-  for (const char* text : {"DEAD0bEF", "de:ad:b:ef", "0xde, 0xAD, 0xb, 0xef", "{0xdead, 0X0bef};",
-                           "dead.0bef", "\\xde\\xad\\x0b\\xef", "0xde0xad0x0b0xef", "DE-AD-0B-EF",
-                           "$DE $AD $0B $EF", "\ufeffde\u00a0ad\r\n0b\tef\r\n"}) {
-    EXPECT_EQ(parse_hex(text), hex("dead0bef")) << text;
-  }
-  EXPECT_EQ(parse_hex(""), Buffer());
-  EXPECT_EQ(parse_hex("0000 0028"), hex("00000028"));
-}
-
 TEST(Pasted, BitsAreTakenInEveryUsualForm) {
   for (const char* text : {"10110010", "0b1011_0010", "[1, 0, 1, 1, 0, 0, 1, 0]", "0xB2"}) {
     EXPECT_EQ(to_text(parse_bits(text).bits), "10110010") << text;
@@ -239,16 +265,8 @@ TEST(Pasted, BitsAreTakenInEveryUsualForm) {
 }
 
 TEST(Pasted, WhatIsWrongIsNamedWithItsPosition) {
-  EXPECT_EQ(refusal([] { parse_hex("de\u00a0aO"); }), "'O' at position 5 is not a hex digit");
-  EXPECT_TRUE(contains(refusal([] { parse_hex("12 345"); }),
-                       "odd number of hex digits begins at "
-                       "position 4"));
   EXPECT_TRUE(contains(refusal([] { parse_bits("10 21"); }), "'2' at position 4"));
   EXPECT_TRUE(contains(refusal([] { parse_digits("1-X3", DigitCode::mod11); }), "position 3"));
-  for (const char* dump :
-       {"0000   45 00", "00000000: 4500 001c", "\t0x0000:  4500", "0000000 45"}) {
-    EXPECT_TRUE(contains(refusal([dump] { parse_hex(dump); }), "offsets")) << dump;
-  }
 }
 
 }  // namespace

@@ -3,6 +3,7 @@ fuzz_targets = {
   'inspector': ['inspector.cpp', []],
   'fix': ['fix.cpp', []],
   'strings': ['strings.cpp', []],
+  'typed': ['typed.cpp', []],
   'atm-cells': ['streams.cpp', ['-DLINE_CODE=atm_cells']],
   'hdlc-bits': ['streams.cpp', ['-DLINE_CODE=hdlc_bits']],
   'hdlc-octets': ['streams.cpp', ['-DLINE_CODE=hdlc_octets']],

@@ -1,8 +1,9 @@
-// Everything that users type: code names, CRC parameters, error models, hex and bits.
+// Everything that users type: code names, CRC parameters, error models, SPECs and bits.
 #include <wiresum/codes.hpp>
 
-#include "codes/pasted.hpp"
+#include "codes/payload_check.hpp"
 #include "codes/sum_code.hpp"
+#include "codes/typed/typed_bits.hpp"
 #include "codes/word_code.hpp"
 #include "faults/checker.hpp"
 #include "faults/error_model.hpp"
@@ -21,7 +22,12 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
       case 0: Crc(parse_crc_model(text))({data, size}); break;
       case 1: parse_sum_code(text); break;
       case 2: parse_word_code(text); break;
-      case 3: parse_hex(text); break;
+      case 3: {
+        const std::string spec = PayloadCheck::parse(text).spec();
+        fuzz::require(PayloadCheck::parse(spec).spec() == spec, "a SPEC reads back");
+        doubt_about_spec(text);
+        break;
+      }
       case 4: parse_bits(text); break;
       case 5: parse_digits(text, static_cast<DigitCode>(size % 3)); break;
       case 6: parse_error_models(text); break;

@@ -145,7 +145,7 @@ TEST(Generate, RefusesWhatItCannotMakeAndLeavesNoFile) {
                                                {"--size 64 --protocol ipv6/tcp", "at least 78"},
                                                {"--size 65536", "at most 65535"},
                                                {"--size 99999999999999999999", "number of bytes"},
-                                               {"--size 64k", "number of bytes"},
+                                               {"--size 64x", "number of bytes"},
                                                {"--size 65535 --protocol aal5", "ERF"},
                                                {"--protocol quic", "udplite"},
                                                {"--protocol tcp/udp", "same layer"},

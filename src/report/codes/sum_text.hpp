@@ -8,6 +8,21 @@
 namespace wiresum::report {
 
 std::string sum_code_list();
-std::string explain_sum(const SumCode& code, const RunningSum& sum);
+
+// Sees the same bytes as the sum that it explains.
+class SumExplainer {
+ public:
+  explicit SumExplainer(const SumCode& code) : code_(code), body_(code) {}
+
+  void add(Bytes piece);
+  std::string text(const RunningSum& whole) const;
+
+ private:
+  std::string ending_text() const;
+
+  SumCode code_;
+  RunningSum body_;              // of all but `ending_`
+  std::vector<uint8_t> ending_;  // as many bytes as the check takes
+};
 
 }  // namespace wiresum::report

@@ -1,4 +1,4 @@
-// Hex, bits and digits as people paste them. A character that does not belong is refused with
+// Bits and digits as people paste them. A character that does not belong is refused with
 // std::invalid_argument, which names it and its position.
 #pragma once
 
@@ -11,18 +11,15 @@
 
 namespace wiresum {
 
-// "DEADbeef", "de:ad:be:ef", "{0xde, 0xad}", "\xde\xad".
-std::vector<uint8_t> parse_hex(std::string_view text);
-
 struct PastedBits {
   Bits bits;
   size_t group = 0;  // the size of its groups, if there are several and all are alike
 };
 
 // "1011 0010", "0b1011_0010", "0xB2".
-PastedBits parse_bits(std::string_view text);
+PastedBits parse_bits(std::string_view raw);
 
 // "0-306-40615-2": the digits alone, and in upper case whatever letters the code has.
-std::string parse_digits(std::string_view text, DigitCode code);
+std::string parse_digits(std::string_view raw, DigitCode code);
 
 }  // namespace wiresum
