@@ -4,6 +4,7 @@
 #include <charconv>
 #include <stdexcept>
 
+#include "../codes/input.hpp"
 #include "../command.hpp"
 #include "capture/streams/streams.hpp"
 #include "report/audit.hpp"
@@ -14,14 +15,36 @@ class StreamFlags {
  public:
   void declare(Options& options) {
     using capture::Scrambling;
-    options.choice("--stream", line_code_, line_code_names(),
-                   "Each FILE is a raw line of this kind");
+    using capture::StreamForm;
+    const Option stream = options.choice("--stream", line_code_, line_code_names(),
+                                         "Each FILE is a raw line of this kind");
     options.choice<Scrambling>(
         "--scrambler", stream_.scrambling,
         {{"auto", Scrambling::automatic}, {"on", Scrambling::on}, {"off", Scrambling::off}},
         "Whether the payloads of atm-cells are scrambled (default: find out)");
     options.add("--accm", accm_, "Control characters to drop from hdlc-octets (default: none)")
         .placeholder("HEX");
+    options
+        .choice<StreamForm>("--stream-form", stream_.form,
+                            {{"auto", StreamForm::automatic},
+                             {"bytes", StreamForm::bytes},
+                             {"bit-per-byte", StreamForm::bit_per_byte},
+                             {"hex-text", StreamForm::hex_text},
+                             {"bit-text", StreamForm::bit_text}},
+                            "How the line is written in the file (default: find out)")
+        .needs(stream);
+    options
+        .choice<std::optional<BitOrder>>(
+            "--bit-order", stream_.bit_order,
+            {{"auto", std::nullopt}, {"lsb", BitOrder::lsb_first}, {"msb", BitOrder::msb_first}},
+            "Which bit of each byte came first on the line (default: find out)")
+        .needs(stream);
+    options
+        .choice<std::optional<bool>>("--nrzi", stream_.nrzi,
+                                     {{"auto", std::nullopt}, {"on", true}, {"off", false}},
+                                     "Whether hdlc-bits are still NRZI-coded (default: find out)")
+        .needs(stream);
+    declare_column_option(options, stream_.column).needs(stream);
   }
 
   // Gives the audit its parser, if a raw line was named.
@@ -32,6 +55,9 @@ class StreamFlags {
     if (!accm_.empty() && line_code_ != LineCode::hdlc_octets) {
       throw std::invalid_argument("--accm needs --stream hdlc-octets");
     }
+    if (stream_.nrzi == true && line_code_ != LineCode::hdlc_bits) {
+      throw std::invalid_argument("--nrzi needs --stream hdlc-bits");
+    }
     if (!line_code_) return;
     if (!audit.scan.filter.empty()) {
       throw std::invalid_argument("--filter needs a capture: a raw stream has no link type for it");
@@ -40,6 +66,7 @@ class StreamFlags {
       throw std::invalid_argument("a raw stream always has its check fields: drop --fcs absent");
     }
     if (!accm_.empty()) stream_.accm = parse_accm(accm_);
+    stream_.announce = [](const std::string& reading) { warn("reading the stream as " + reading); };
     audit.stream_parser = [this] { return capture::stream_parser(*line_code_, stream_); };
   }
 

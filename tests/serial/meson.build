@@ -4,6 +4,7 @@ serial_test = executable(
   'atm_test.cpp',
   'generate_test.cpp',
   'hdlc_test.cpp',
+  'stream_forms_test.cpp',
   'streams_test.cpp',
   dependencies: [command_test_dep, capture_dep],
   override_options: test_options,

@@ -22,5 +22,8 @@ class StreamParser : public Parser {
 
 std::unique_ptr<Parser> cell_parser(Scrambling scrambling);
 std::unique_ptr<Parser> hdlc_parser(hdlc::Stuffing stuffing, uint32_t accm);
+// Stands in front of one of those, and hands it the line whatever form the file has.
+std::unique_ptr<Parser> decoding_parser(LineCode code, const StreamOptions& options,
+                                        std::unique_ptr<Parser> receiver);
 
 }  // namespace wiresum::capture

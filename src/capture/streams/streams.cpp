@@ -39,8 +39,10 @@ void StreamParser::emit(Bytes bytes, LinkType link, uint8_t flags, Parsed& out) 
 }
 
 std::unique_ptr<Parser> stream_parser(LineCode code, const StreamOptions& options) {
-  if (code == LineCode::atm_cells) return cell_parser(options.scrambling);
-  return hdlc_parser(stuffing_of(code), options.accm);
+  return decoding_parser(code, options,
+                         code == LineCode::atm_cells
+                             ? cell_parser(options.scrambling)
+                             : hdlc_parser(stuffing_of(code), options.accm));
 }
 
 }  // namespace wiresum::capture
