@@ -13,4 +13,5 @@ core_sources += files(
   'sum_code.cpp',
   'word_code.cpp',
 )
+subdir('identify')
 subdir('typed')

@@ -4,6 +4,8 @@ test(
     'codes-test',
     'command_test.cpp',
     'crc_model_test.cpp',
+    'identify_command_test.cpp',
+    'identify_test.cpp',
     'options_test.cpp',
     'typed_test.cpp',
     'word_code_test.cpp',

@@ -4,6 +4,7 @@ fuzz_targets = {
   'fix': ['fix.cpp', []],
   'strings': ['strings.cpp', []],
   'typed': ['typed.cpp', []],
+  'identify': ['identify.cpp', []],
   'atm-cells': ['streams.cpp', ['-DLINE_CODE=atm_cells']],
   'hdlc-bits': ['streams.cpp', ['-DLINE_CODE=hdlc_bits']],
   'hdlc-octets': ['streams.cpp', ['-DLINE_CODE=hdlc_octets']],
