@@ -1,8 +1,7 @@
 #pragma once
 
-#include <cstdio>
-
 #include "capture/file_name.hpp"
+#include "command.hpp"
 #include "report/text.hpp"
 
 namespace wiresum::app {
@@ -10,7 +9,7 @@ namespace wiresum::app {
 // For an output whose format its name cannot choose. `extension` is one that would suit it.
 inline void warn_if_misnamed(std::string_view path, std::string_view extension) {
   if (const auto warning = capture::misleading_name(path, extension)) {
-    std::fprintf(stderr, "wiresum: warning: %s\n", report::printable(*warning).c_str());
+    warn("warning: " + report::printable(*warning));
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include "../command.hpp"
 #include "../output_name.hpp"
+#include "codes/payload_check.hpp"
 #include "inspect/inspector.hpp"
 #include "report/recorder.hpp"
 
@@ -20,21 +21,49 @@ inline void declare_hdlc_fcs_option(Options& options, uint8_t& size) {
                           "The width of the FCS on HDLC frames (default: find out)");
 }
 
+inline void declare_format_option(Options& options, report::Format& format) {
+  using report::Format;
+  options.choice<Format>("--format", format,
+                         {{"text", Format::text}, {"json", Format::json}, {"jsonl", Format::jsonl}},
+                         "A report, one JSON summary, or a JSON line for each failure");
+}
+
+class StrictFlag {
+ public:
+  void declare(Options& options) {
+    options.flag("--strict", strict_, "Exit 1 also on a warning, or if nothing was verified");
+  }
+
+  Exit exit_for(Conclusion conclusion) const noexcept {
+    const bool fails =
+        strict_ ? conclusion != Conclusion::passed : conclusion == Conclusion::failed;
+    return fails ? Exit::check_failed : Exit::ok;
+  }
+
+ private:
+  bool strict_ = false;
+};
+
 // Those of `audit` and `live`.
-class CheckFlags {
+class CheckFlags : public StrictFlag {
  public:
   void declare(Options& options, InspectorOptions& inspector, report::RecorderOptions& recorder,
                std::string& filter) {
-    using report::Format;
-    options.choice<Format>(
-        "--format", recorder.format,
-        {{"text", Format::text}, {"json", Format::json}, {"jsonl", Format::jsonl}},
-        "A report, one JSON summary, or a JSON line for each failure");
+    declare_format_option(options, recorder.format);
     options.flag("--all", recorder.all, "List every finding, not only failures");
-    options.flag("--strict", strict_, "Exit 1 also on a warning, or if nothing was verified");
+    StrictFlag::declare(options);
     declare_fcs_option(options, inspector.fcs);
     options.add("--filter", filter, "Check only frames that match, in tcpdump's syntax")
         .placeholder("BPF");
+    options
+        .call(
+            "--payload-check",
+            [&inspector](const std::string& spec) {
+              inspector.payload_check = std::make_shared<PayloadCheck>(PayloadCheck::parse(spec));
+              warn(doubt_about_spec(spec));
+            },
+            "Also verify this check, as `identify` prints it, on each UDP or TCP payload")
+        .placeholder("SPEC");
     const Option write_bad =
         options.add("--write-bad", recorder.bad_frames_path, "Save the frames that fail, as pcapng")
             .placeholder("OUT");
@@ -47,14 +76,7 @@ class CheckFlags {
     warn_if_misnamed(recorder.bad_frames_path, capture::Format::pcapng);
   }
 
-  Exit exit_for(Conclusion conclusion) const noexcept {
-    const bool fails =
-        strict_ ? conclusion != Conclusion::passed : conclusion == Conclusion::failed;
-    return fails ? Exit::check_failed : Exit::ok;
-  }
-
  private:
-  bool strict_ = false;
   bool force_ = false;
 };
 

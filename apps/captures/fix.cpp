@@ -19,7 +19,7 @@ std::bitset<check_count> parse_checks(const std::vector<std::string>& lists) {
       const auto check = check_named(list.substr(0, comma));
       if (!check) {
         std::string known;
-        for (const Check each : every<Check, check_count>()) (known += ' ') += name(each);
+        for (const Check each : every<Check, framer_count>()) (known += ' ') += name(each);
         throw std::invalid_argument(
             fmt::format("--only: '{}' is not a check. They are:{}", list.substr(0, comma), known));
       }

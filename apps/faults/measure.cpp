@@ -6,6 +6,7 @@
 
 #include "../output_name.hpp"
 #include "capture/output_file.hpp"
+#include "codes/crc_names.hpp"
 #include "codes/spelling.hpp"
 #include "damage_options.hpp"
 #include "report/codes/measure_report.hpp"
@@ -86,6 +87,7 @@ Examples:
         stack_.emplace();
       } else {
         plain_codes_.push_back(parse_measured_code(text));
+        warn(doubt_about_code(text));
       }
     }
     for (const std::string& text : models_) {

@@ -32,6 +32,7 @@ class Live final : public Command {
         .needs(interface);
     options.add("--buffer", port.buffer_mib, "Memory for received frames (libpcap's default: 32)")
         .placeholder("MIB")
+        .in(Unit::mebibytes)
         .between(1, 2047);
     options.add("--queues", port.queues, "Receive queues (default: one for each worker lcore)")
         .between(1, 1024)
@@ -54,6 +55,9 @@ class Live final : public Command {
   }
 
   Exit run() override {
+    if (live_.inspector.fcs_only && live_.inspector.payload_check) {
+      throw std::invalid_argument("--fcs-only excludes --payload-check");
+    }
     if (flags_.dpdk()) reconcile_fcs_options();
     if (!live_.filter.empty()) const capture::Filter trial(live_.filter);
     refuse_shared_files(flags_.eal(), {}, {live_.recorder.bad_frames_path, live_.prometheus_path});

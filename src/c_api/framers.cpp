@@ -33,7 +33,7 @@ Cause mistake_in(Bytes frame) noexcept try {
 
 }  // namespace
 
-const char* wiresum_check_name(wiresum_check check) { return name_of<Check, check_count>(check); }
+const char* wiresum_check_name(wiresum_check check) { return name_of<Check, framer_count>(check); }
 const char* wiresum_status_name(wiresum_status status) {
   return name_of<Status, status_count>(status);
 }
@@ -55,7 +55,7 @@ size_t wiresum_eth_seal(void* frame, size_t size, size_t capacity) {
 
 wiresum_finding wiresum_verify(wiresum_check check, const void* unit, size_t size,
                                const wiresum_addresses* addresses) {
-  const auto which = known<Check, check_count>(check);
+  const auto which = known<Check, framer_count>(check);
   const auto ip = which ? pseudo_header(*which, addresses) : std::nullopt;
   Finding finding{Verdict::unverifiable(Reason::none), which.value_or(Check{})};
   if (ip && size <= Unit::max_size)
@@ -71,7 +71,7 @@ wiresum_finding wiresum_verify(wiresum_check check, const void* unit, size_t siz
 }
 
 int wiresum_seal(wiresum_check check, void* unit, size_t size, const wiresum_addresses* addresses) {
-  const auto which = known<Check, check_count>(check);
+  const auto which = known<Check, framer_count>(check);
   const auto ip = which ? pseudo_header(*which, addresses) : std::nullopt;
   return ip && size <= Unit::max_size && seal_unit(*which, bytes_at(unit, size), *ip) ? 0 : -1;
 }

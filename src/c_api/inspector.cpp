@@ -86,7 +86,7 @@ size_t wiresum_inspect_burst(wiresum_inspector* inspector, const wiresum_frame* 
 
 uint64_t wiresum_inspector_count(const wiresum_inspector* inspector, wiresum_check check,
                                  wiresum_status status) {
-  const auto which = known<Check, check_count>(check);
+  const auto which = known<Check, framer_count>(check);
   const auto outcome = known<Status, status_count>(status);
   return which && outcome ? inspector->inspector.tally().statuses[*which][*outcome] : 0;
 }

@@ -1,1 +1,1 @@
-core_sources += files('framers.cpp', 'inspector.cpp', 'kernels.cpp')
+core_sources += files('check.cpp', 'framers.cpp', 'inspector.cpp', 'kernels.cpp')

@@ -64,7 +64,8 @@ std::optional<std::string> describe_foreign_file(Bytes start) {
              std::string(kind.advice);
     }
   }
-  if (is_text(start)) return "it is text (`text2pcap` makes a capture of a hex dump)";
+  if (is_text(start))
+    return "it is text: give frames to `wiresum check`, and a raw line to --stream";
   return std::nullopt;
 }
 

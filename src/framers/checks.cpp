@@ -48,6 +48,7 @@ Verdict verify_unit(Check check, Unit unit, const PseudoHeader& ip) noexcept {
     case Check::isis_lsp: return isis::verify(unit);
     case Check::clnp:
     case Check::esis: return clnp::verify(unit);
+    case Check::payload: return Verdict::unverifiable(Reason::none);
     case Check::tp4: break;
   }
   const auto tpdu = tp4::parse(unit);

@@ -45,7 +45,10 @@ inline Verdict verify_sum(Bytes covered, uint32_t field_offset, uint64_t sum,
                           uint16_t prefix = 0) noexcept {
   const uint16_t stored = be16(&covered[field_offset]);
   const uint16_t total = fold(sum + prefix);
-  Verdict verdict{.field = {field_offset, 16}, .stored = stored, .expected = stored};
+  Verdict verdict{.covered_end = static_cast<uint32_t>(covered.size()),
+                  .field = {field_offset, 16},
+                  .stored = stored,
+                  .expected = stored};
   if (total == 0xffff) return verdict;
 
   // Subtracting the field never gives +0, which is the sum when all else is zero.

@@ -14,8 +14,11 @@ inline Verdict verify(Unit unit, size_t start, size_t field_offset) noexcept {
   if (!unit.whole()) return Verdict::unverifiable(Reason::snapped);
   const Fletcher sums = fletcher(unit.from(start).bytes());
   const uint16_t stored = unit.u16(field_offset);
-  Verdict verdict{
-      .field = {static_cast<uint32_t>(field_offset), 16}, .stored = stored, .expected = stored};
+  Verdict verdict{.covered_begin = static_cast<uint8_t>(start),
+                  .covered_end = unit.size,
+                  .field = {static_cast<uint32_t>(field_offset), 16},
+                  .stored = stored,
+                  .expected = stored};
   if (sums == Fletcher{} && stored != 0) return verdict;
 
   // The standard's formula assumes a zeroed field. The sums are linear, so applied to these sums

@@ -43,8 +43,11 @@ inline Verdict verify(Unit packet, const PseudoHeader& ip) noexcept {
     return Verdict::absent(Reason::authenticated);
   }
   if (!covered.whole()) return Verdict::unverifiable(Reason::snapped);
-  return verify_internet(covered.first(v2_authentication_offset).bytes(), checksum_offset,
-                         internet_sum(covered.from(v2_header_size).bytes()));
+  Verdict verdict =
+      verify_internet(covered.first(v2_authentication_offset).bytes(), checksum_offset,
+                      internet_sum(covered.from(v2_header_size).bytes()));
+  verdict.covered_end = covered.size;
+  return verdict;
 }
 
 inline bool seal(MutableBytes packet, const PseudoHeader& ip) noexcept {

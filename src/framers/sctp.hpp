@@ -27,8 +27,10 @@ inline Verdict verify_crc(Unit packet) noexcept {
   uint8_t header[header_size] = {};
   std::copy_n(packet.data, checksum_field.offset, header);
   const Crc& crc = castagnoli_crc();
-  return compare(checksum_field, packet.data,
-                 crc.extend(crc(header), packet.from(header_size).bytes()));
+  Verdict verdict = compare(checksum_field, packet.data,
+                            crc.extend(crc(header), packet.from(header_size).bytes()));
+  verdict.covered_end = packet.size;
+  return verdict;
 }
 
 inline Verdict verify(Unit packet) noexcept {

@@ -75,10 +75,12 @@ inline Verdict allow_left_zero(Verdict verdict) noexcept {
   return verdict;
 }
 
-// The verdict on a field for which exactly one value is right.
+// The verdict on a field for which exactly one value is right, and which covers what lies before
+// it.
 inline Verdict compare(Field field, const uint8_t* unit, uint64_t expected) noexcept {
   const uint32_t stored = field.read(unit);
   return {.status = stored == expected ? Status::good : Status::bad,
+          .covered_end = field.offset,
           .field = field,
           .stored = stored,
           .expected = static_cast<uint32_t>(expected)};

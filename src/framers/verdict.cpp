@@ -9,7 +9,7 @@ constexpr auto check_names = std::to_array<std::string_view>(
     {"eth.fcs",  "wlan.fcs", "hdlc.fcs", "atm.hec", "aal5.crc", "aal34.crc", "oam.crc",
      "ipv4",     "udp",      "udplite",  "tcp",     "icmp",     "icmpv6",    "igmp",
      "gre",      "sctp",     "dccp",     "vrrp",    "pim",      "ospf",      "ospf.lsa",
-     "isis.lsp", "clnp",     "esis",     "tp4"});
+     "isis.lsp", "clnp",     "esis",     "tp4",     "payload"});
 static_assert(check_names.size() == check_count);
 
 constexpr auto status_names = std::to_array<std::string_view>(
@@ -56,6 +56,7 @@ constexpr auto reason_words = std::to_array<ReasonWords>({
     {"length-too-short", "a length is too small for the header"},
     {"wrong-version", "the version field contradicts the layer below"},
     {"misaligned", "the frame is not a whole number of bytes, or has no end"},
+    {"wrong-trailer", "the constant bytes after the check field are not there"},
     {"no-fcs", "no FCS was captured with the frame"},
     {"unknown-link", "the link type is not one that wiresum reads"},
     {"unknown-protocol", "the payload has no checksum that wiresum knows (such as ARP or LLDP)"},
@@ -91,7 +92,7 @@ std::string_view explain(Reason reason) noexcept {
 }
 
 std::optional<Check> check_named(std::string_view text) noexcept {
-  for (size_t i = 0; i < check_count; ++i) {
+  for (size_t i = 0; i < framer_count; ++i) {
     if (check_names[i] == text) return static_cast<Check>(i);
   }
   return std::nullopt;

@@ -1,5 +1,5 @@
 // The words in which a framer says what it found. Their names are part of the output formats,
-// and their numbers of the C API: add to the end of each list, and never reorder.
+// and the numbers of the first three lists of the C API: add to their ends, and never reorder.
 #pragma once
 
 #include <cstddef>
@@ -16,9 +16,11 @@ enum class Check : uint8_t {
   eth_fcs, wlan_fcs, hdlc_fcs, atm_hec, aal5_crc, aal34_crc, oam_crc,
   ipv4, udp, udplite, tcp, icmp, icmpv6, igmp, gre, sctp, dccp, vrrp, pim,
   ospf, ospf_lsa, isis_lsp, clnp, esis, tp4,
+  payload,  // the user's own, which has no framer and no number in the C API. It stays last
 };
 // clang-format on
-inline constexpr size_t check_count = static_cast<size_t>(Check::tp4) + 1;
+inline constexpr size_t framer_count = static_cast<size_t>(Check::payload);
+inline constexpr size_t check_count = framer_count + 1;
 
 enum class Status : uint8_t { good, bad, corrected, offloaded, absent, unverifiable, malformed };
 inline constexpr size_t status_count = static_cast<size_t>(Status::malformed) + 1;
@@ -83,6 +85,7 @@ enum class Reason : uint8_t {
   length_too_short,
   wrong_version,
   misaligned,
+  wrong_trailer,
   // no finding at all
   no_fcs,
   unknown_link,
@@ -128,7 +131,7 @@ constexpr bool fails_the_run(Status status) noexcept {
 // False for the reasons of findings that are malformed or good.
 constexpr bool leaves_unchecked(Reason reason) noexcept {
   return reason < Reason::length_too_long ||
-         (reason > Reason::misaligned && reason != Reason::adler32);
+         (reason > Reason::wrong_trailer && reason != Reason::adler32);
 }
 
 // The checks that cover a whole frame on one link.
@@ -153,7 +156,10 @@ struct Verdict {
   Status status = Status::good;
   Cause cause = Cause::none;
   Reason reason = Reason::none;
-  Field field;  // counted from the start of the unit
+  // These three count from the start of the unit.
+  uint8_t covered_begin = 0;
+  uint32_t covered_end = 0;
+  Field field;
   uint32_t stored = 0;
   uint32_t expected = 0;
 

@@ -62,9 +62,7 @@ Ending ending_of(const Finding& failure, const InspectedFrame& failed) noexcept 
 // The bytes that an Internet checksum covers, if they are at hand.
 Bytes summed_bytes(const Finding& finding, const InspectedFrame& failed) noexcept {
   if (finding.reassembled || failed.revisited) return {};
-  const Unit unit = Unit::of(failed.frame.bytes()).from(finding.unit_offset);
-  const bool is_header = finding.check == Check::ipv4;
-  return unit.first(is_header ? (unit[0] & 0x0fU) * 4 : finding.unit_size).bytes();
+  return failed.frame.bytes().subspan(finding.unit_offset, finding.covered_end);
 }
 
 // A sum that loses its last carry is short by one, and one that loses all by their number. The
@@ -106,7 +104,7 @@ const Finding& outermost_failure(const InspectedFrame& failed) noexcept {
 const Endpoints& endpoints_for(Check check, const InspectedFrame& inspected) noexcept {
   const bool has_link = inspected.link.source.kind != Address::Kind::none;
   const bool has_network = inspected.network.source.kind != Address::Kind::none;
-  const bool at_link = is_on_link(check) || check >= Check::isis_lsp;
+  const bool at_link = is_on_link(check) || (check >= Check::isis_lsp && check != Check::payload);
   return (at_link && has_link) || !has_network ? inspected.link : inspected.network;
 }
 

@@ -22,6 +22,12 @@ struct Finding : Verdict {
   uint32_t unit_offset = 0;
   uint32_t unit_size = 0;
   Mistakes mistakes;  // behind a cause that is a MAC's mistake, or two
+  // Only the user's own check can be wider than 32 bits.
+  uint32_t stored_high = 0;
+  uint32_t expected_high = 0;
+
+  uint64_t whole_stored() const noexcept { return uint64_t{stored_high} << 32 | stored; }
+  uint64_t whole_expected() const noexcept { return uint64_t{expected_high} << 32 | expected; }
 };
 
 // The finding on the field at that offset in the frame, if there is one.
@@ -78,7 +84,7 @@ struct FragmentNews;
 
 // Borrowed: valid only during Observer::observe.
 struct InspectedFrame {
-  const Frame& frame;
+  Frame frame;
   std::span<const Finding> findings;  // outermost first
   Endpoints link;
   Endpoints network;  // of the IP header nearest the first failure, else the innermost
@@ -89,6 +95,8 @@ struct InspectedFrame {
   // been given up. Only these are observed out of order.
   bool revisited = false;
   const FragmentNews* fragment = nullptr;  // if it holds part of an IP datagram
+  std::optional<Unit>
+      payload;  // of its innermost TCP or UDP, or all of it on a link that is not read
 };
 
 class Observer {

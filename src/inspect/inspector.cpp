@@ -56,6 +56,7 @@ class Inspector::State {
                 [this](const LinkFrame& link, uint64_t path) { return judge_now(link, path); }},
         walk_(&memory_) {
     first_reading_.fcs_only = walk_.fcs_only = options.fcs_only;
+    first_reading_.payload_check = walk_.payload_check = options.payload_check.get();
   }
 
   void inspect(std::span<const Frame> frames, const Screening* screenings) {
@@ -247,10 +248,11 @@ class Inspector::State {
     }
     ++tally_.frames;
     tally_.bytes += frame.size;
-    if (link.medium == Medium::unknown) tally_.count_unknown_link(frame.link, 1);
+    if (link.medium == Medium::unknown && !options_.payload_check)
+      tally_.count_unknown_link(frame.link, 1);
     if (count(walk)) {
       observer_->observe({frame, walk.findings(), walk.link(), walk.network(), rulings_.endings,
-                          own.fcs_size, walk.failed(), false, fragments_.news()});
+                          own.fcs_size, walk.failed(), false, fragments_.news(), walk.payload});
     }
   }
 

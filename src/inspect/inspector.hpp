@@ -13,12 +13,15 @@
 
 namespace wiresum {
 
+class PayloadCheck;
+
 struct InspectorOptions {
   FcsMode fcs = FcsMode::automatic;
   uint8_t hdlc_fcs_size = 0;  // 2 or 4 bytes; 0 finds out
   bool nni = false;           // ATM headers have a 12-bit VPI
   bool fcs_only = false;      // stop at the link's FCS
   uint32_t mtu = 0;           // a frame that carries more is a giant; 0 for no limit
+  std::shared_ptr<const PayloadCheck> payload_check;  // for InspectedFrame::payload
   // Observe every frame, not just those with a finding that fails the run or is `corrected`.
   bool observe_all = false;
   // Observe at least every frame that is not plain, sound TCP or UDP.

@@ -51,6 +51,11 @@ void walk_mpls(Walk& walk, Unit stack);
 void walk_gre_payload(Walk& walk, Unit packet);
 void walk_udp_tunnel(Walk& walk, Unit datagram);
 
+// walk_messages.cpp: what the application sent, to which the user's own check applies.
+void walk_message(Walk& walk, Unit message);
+// Of a TCP segment or a UDP datagram in which nothing else was found. `sum` is the finding on it.
+void walk_transport_data(Walk& walk, const Finding& sum, const IpPayload& payload);
+
 // walk_osi.cpp
 void walk_osi(Walk& walk, Unit pdu);
 void walk_tp4(Walk& walk, Unit data);

@@ -193,7 +193,7 @@ void screen_burst(std::span<const Frame> frames, const InspectorOptions& options
 
 void screen(std::span<const Frame> frames, const InspectorOptions& options,
             Screening* screenings) noexcept {
-  if (options.observe_all) {
+  if (options.observe_all || options.payload_check) {
     std::fill_n(screenings, frames.size(), Screening{});
     return;
   }

@@ -23,6 +23,7 @@ void Walk::start(const Frame& frame, Rulings* rulings, Wire wire) noexcept {
   findings_.clear();
   sightings.clear();
   merge_suspect.reset();
+  payload.reset();
   place_ = {frame.data, false, wire};
   link_ = network_ = {};
   skipped_ = warnings_ = depth_ = 0;

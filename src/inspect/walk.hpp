@@ -11,6 +11,7 @@ namespace wiresum {
 
 class AtmCircuits;
 class FragmentTable;
+class PayloadCheck;
 class Walk;
 
 // Whether the bytes at hand have been on a wire, and what its FCS says. In order of rising trust.
@@ -140,6 +141,8 @@ class Walk {
   bool inbound = false;        // the capturing host received it
   bool loopback = false;       // it never left the capturing host
   bool fcs_only = false;       // a right FCS, or one that is ruled on, ends the walk
+  const PayloadCheck* payload_check = nullptr;
+  std::optional<Unit> payload;  // see InspectedFrame
 
   // What a first reading leaves for others to weigh.
   std::vector<Sighting> sightings;  // outermost first

@@ -152,7 +152,8 @@ std::optional<Ending> ruling_on(Walk& walk, const LinkFrame& link) {
 
 void walk_link(Walk& walk, const LinkFrame& link) {
   if (link.from_tap) walk.pass_a_wire();
-  if (link.medium == Medium::unknown) walk.warn(Warning::unread_link);
+  if (link.medium == Medium::unknown && walk.payload_check == nullptr)
+    walk.warn(Warning::unread_link);
   if (link.medium == Medium::ppp && is_modem_text(link.unit.bytes())) {
     return walk.skip(Reason::modem_text);
   }

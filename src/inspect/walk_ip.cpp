@@ -128,18 +128,17 @@ void walk_protocol(Walk& walk, const Protocol& protocol, const IpPayload& payloa
   const size_t index = walk.findings().size();
   if (protocol.check) {
     const Verdict verdict = verify_payload(walk, *protocol.check, payload);
-    // Only UDP may end before its IP packet does.
-    const bool has_own_length = protocol.check == Check::udp && verdict.has_values();
-    walk.add(*protocol.check, verdict,
-             has_own_length ? payload.unit.first(udp::length(payload.unit, payload.pseudo))
-                            : payload.unit);
+    walk.add(*protocol.check, verdict, payload.unit);
     if (verdict.status == Status::malformed) return;
   }
-  if (protocol.descend == nullptr) return;
-  walk.pass(payload.pseudo.address_sum);
-  protocol.descend(walk, payload.unit);
+  if (protocol.descend != nullptr) {
+    walk.pass(payload.pseudo.address_sum);
+    protocol.descend(walk, payload.unit);
+  }
   const auto added = walk.findings().subspan(index);
-  if (protocol.check && added.size() > 1 && added[0].status == Status::bad) {
+  if (added.size() == 1 && (protocol.check == Check::tcp || protocol.check == Check::udp)) {
+    walk_transport_data(walk, added[0], payload);
+  } else if (protocol.check && added.size() > 1 && added[0].status == Status::bad) {
     allow_local_offload(added);
   }
 }

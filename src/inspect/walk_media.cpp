@@ -77,7 +77,9 @@ void walk_medium(Walk& walk, const LinkFrame& link, Unit frame) {
     case Medium::ip: return walk_ip(walk, frame);
     case Medium::mtp2:
     case Medium::no_packet: return;
-    case Medium::unknown: return walk.skip(Reason::unknown_link);
+    case Medium::unknown:
+      if (walk.payload_check == nullptr) walk.skip(Reason::unknown_link);
+      return walk_message(walk, frame);
   }
 }
 

@@ -69,11 +69,9 @@ void Lane::observe(const InspectedFrame& inspected) {
   }
   if (!options_.observe) return;
   // A polled port gives no time, and only the few frames that are reported need one.
-  Frame timed = inspected.frame;
-  if (timed.time_ns == 0) timed.time_ns = now_ns(CLOCK_REALTIME);
-  options_.observe(queue_,
-                   {timed, inspected.findings, inspected.link, inspected.network, inspected.endings,
-                    inspected.fcs_size, inspected.failed, inspected.revisited, inspected.fragment});
+  InspectedFrame timed = inspected;
+  if (timed.frame.time_ns == 0) timed.frame.time_ns = now_ns(CLOCK_REALTIME);
+  options_.observe(queue_, timed);
 }
 
 }  // namespace wiresum::ports

@@ -15,7 +15,7 @@ std::string audit_file(const std::string& path, const AuditOptions& options, Rec
   try {
     reader.emplace(path, options.stream_parser ? options.stream_parser() : nullptr);
   } catch (const std::runtime_error& error) {
-    recorder.summary().files.push_back({path, 0, 0, Conclusion::nothing_verified});
+    recorder.summary().add_input(path, {}, false);
     return error.what();
   }
 
@@ -41,10 +41,7 @@ std::string audit_file(const std::string& path, const AuditOptions& options, Rec
   inspector.finish();
 
   Summary& summary = recorder.summary();
-  const Tally& tally = inspector.tally();
-  summary.tally += tally;
-  summary.files.push_back(
-      {path, tally.frames, tally.bad_frames, conclusion_of(tally, fault.empty())});
+  summary.add_input(path, inspector.tally(), fault.empty());
   for (const FcsDecision& decision : inspector.fcs_decisions()) {
     summary.fcs.push_back({path, reader->parser().interface_name(decision.interface), decision});
   }

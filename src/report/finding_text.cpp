@@ -9,15 +9,15 @@
 namespace wiresum::report {
 namespace {
 
-std::string value_text(const Finding& finding, uint32_t value) {
-  return fmt::format("0x{:0{}x}", value, (finding.field.bits + 3) / 4);
-}
-
 bool locates_a_bit(const Finding& finding) noexcept {
   return finding.cause == Cause::single_bit || finding.status == Status::corrected;
 }
 
 }  // namespace
+
+std::string value_text(const Finding& finding, uint64_t value) {
+  return fmt::format("0x{:0{}x}", value, (finding.field.bits + 3) / 4);
+}
 
 std::string describe(const Finding& finding) {
   std::string text = fmt::format("{} {}", name(finding.check), name(finding.status));
@@ -28,8 +28,8 @@ std::string describe(const Finding& finding) {
                        finding.reassembled ? " of the reassembled unit" : "");
   }
   if (finding.has_values()) {
-    text += fmt::format(": {}, expected {}", value_text(finding, finding.stored),
-                        value_text(finding, finding.expected));
+    text += fmt::format(": {}, expected {}", value_text(finding, finding.whole_stored()),
+                        value_text(finding, finding.whole_expected()));
   }
   if (finding.cause != Cause::none) text += " (" + cause_text(Pattern::of(finding)) + ")";
   return text;
@@ -44,8 +44,8 @@ void append_json_line(std::string& out, std::string_view source, uint64_t frame,
   member("check", name(finding.check));
   member("status", name(finding.status));
   if (finding.has_values()) {
-    member("stored", value_text(finding, finding.stored));
-    member("expected", value_text(finding, finding.expected));
+    member("stored", value_text(finding, finding.whole_stored()));
+    member("expected", value_text(finding, finding.whole_expected()));
   }
   if (finding.cause != Cause::none) member("cause", name(finding.cause));
   if (finding.cause == Cause::two_mistakes) {

@@ -13,6 +13,9 @@ constexpr bool is_notable(const Finding& finding) noexcept {
   return fails_the_run(finding.status) || finding.status == Status::corrected;
 }
 
+// "0x1234", with as many digits as the finding's field has.
+std::string value_text(const Finding& finding, uint64_t value);
+
 // "udp bad: stored 0x1234, expected 0x3412 (byte-swapped)"
 std::string describe(const Finding& finding);
 

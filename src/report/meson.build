@@ -5,6 +5,7 @@ report_dep = declare_dependency(
     'advice.cpp',
     'audit.cpp',
     'bad_frames.cpp',
+    'check_text.cpp',
     'failure_log.cpp',
     'finding_text.cpp',
     'progress.cpp',

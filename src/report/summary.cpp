@@ -4,8 +4,19 @@
 
 namespace wiresum::report {
 
+namespace {
+
+// An input that was not read to its end has not passed.
 Conclusion conclusion_of(const Tally& tally, bool was_read_in_full) noexcept {
   return std::max(tally.conclusion(), was_read_in_full ? Conclusion::passed : Conclusion::doubtful);
+}
+
+}  // namespace
+
+void Summary::add_input(const std::string& source, const Tally& counts, bool was_read_in_full) {
+  tally += counts;
+  files.push_back(
+      {source, counts.frames, counts.bad_frames, conclusion_of(counts, was_read_in_full)});
 }
 
 Conclusion Summary::conclusion() const noexcept {

@@ -42,12 +42,10 @@ struct Summary {
 
   Conclusion conclusion() const noexcept;
 
+  void add_input(const std::string& source, const Tally& counts, bool was_read_in_full);
   // Adds to the note of the same name, if there is one.
   void add(const capture::Note& note);
 };
-
-// An input that was not read to its end has not passed.
-Conclusion conclusion_of(const Tally& tally, bool was_read_in_full) noexcept;
 
 std::string to_text(const Summary& summary, bool colour);
 

@@ -1,6 +1,7 @@
 capture_test = executable(
   'capture-test',
   'audit_test.cpp',
+  'check_test.cpp',
   'conclusions_test.cpp',
   'fix_test.cpp',
   'limits_test.cpp',

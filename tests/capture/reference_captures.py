@@ -27,7 +27,7 @@ TSHARK_IS_WRONG = {
     "wireshark-wiki/ppp_lcp_ipcp.pcap": Counter({"hdlc.fcs": 2}),
 }
 
-EXPECTED_GROUPS = {"cases": ["verdicts"], "public": ["verdicts", "steady"]}
+EXPECTED_GROUPS = {"cases": ["verdicts", "typed"], "public": ["verdicts", "steady"]}
 
 
 def run(*command):

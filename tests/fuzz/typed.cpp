@@ -1,4 +1,6 @@
-// The reader of typed bytes.
+// The reader of typed bytes, and the checking of pasted frames.
+#include <wiresum/check.hpp>
+
 #include "codes/typed/reader.hpp"
 #include "fuzz/fuzz.hpp"
 
@@ -30,6 +32,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     const TypedBytes typed = read_typed(text, {static_cast<TypedOptions::Holds>(size % 3)});
     fuzz::require(!typed.frames.empty() && !typed.form.empty(), "there is a frame, and a form");
     for (const auto& frame : typed.frames) fuzz::require(!frame.empty(), "no frame is empty");
+    for (const CheckedFrame& frame : check_frames(text, static_cast<PastedLink>(size / 3 % 5))) {
+      fuzz::require(frame.link != PastedLink::automatic, "a checked frame has a link");
+    }
   } catch (const std::invalid_argument& refusal) {  // any other exception is a fault
     fuzz::require(refusal.what()[0] != '\0', "a refusal has a reason");
   }

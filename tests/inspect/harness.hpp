@@ -23,7 +23,7 @@ struct Setting {
   size_t burst = 32;
   InspectorOptions options{.observe_all = true};
 };
-inline constexpr Setting declared{.declared_fcs = 4};
+inline const Setting declared{.declared_fcs = 4};
 
 struct Inspection final : Observer {
   // For each frame: "ipv4 udp:bad/zero". A check alone is good.

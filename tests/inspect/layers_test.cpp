@@ -24,7 +24,7 @@ TEST(Layers, TheSpecimensHaveEveryCheckOutsideAtm) {
     for (const Finding& finding : inspect({specimen.frame}, {specimen.link}).findings)
       seen.insert(finding.check);
   }
-  EXPECT_EQ(seen.size(), check_count - 4);
+  EXPECT_EQ(seen.size(), framer_count - 4);
 }
 
 // Holds the specimens themselves against an outside reader.

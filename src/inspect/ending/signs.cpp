@@ -31,7 +31,8 @@ bool vouch_for(std::span<const Finding> findings, size_t end) noexcept {
   bool covers_data = false;
   for (const Finding& finding : findings) {
     if (finding.status != Status::good && finding.status != Status::offloaded) continue;
-    reaches_end |= !finding.reassembled && finding.unit_offset + finding.unit_size == end;
+    const size_t reach = finding.check == Check::ipv4 ? finding.unit_size : finding.covered_end;
+    reaches_end |= !finding.reassembled && finding.unit_offset + reach == end;
     covers_data |= finding.check != Check::ipv4;
   }
   return reaches_end && covers_data;
