@@ -47,7 +47,8 @@ void take_flags(uint32_t flags, Frame& frame) noexcept {
   if ((flags & checksum_not_ready) != 0) frame.flags |= Frame::checksum_not_ready;
   if ((flags & segmentation_offload) != 0) frame.flags |= Frame::segmentation_offload;
   if ((flags & damage_errors) != 0) frame.flags |= Frame::marked_damaged;
-  if ((flags & (too_long | too_short)) != 0) frame.flags |= Frame::marked_wrong_size;
+  if ((flags & too_short) != 0) frame.flags |= Frame::marked_short;
+  if ((flags & too_long) != 0) frame.flags |= Frame::marked_long;
   if ((flags & fcs_size_mask) != 0) {
     frame.declared_fcs = static_cast<uint8_t>((flags & fcs_size_mask) >> fcs_size_shift);
   }

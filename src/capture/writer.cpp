@@ -3,7 +3,6 @@
 #include "capture/parser.hpp"
 #include "capture/pcap_format.hpp"
 #include "capture/pcapng_format.hpp"
-#include "framers/ethernet.hpp"
 
 namespace wiresum::capture {
 namespace {
@@ -28,9 +27,9 @@ uint32_t packet_flags(const Frame& frame) noexcept {
     return (frame.flags & flag) != 0 ? bit : 0;
   };
   const uint32_t fcs_size = frame.declared_fcs == Frame::fcs_unknown ? 0 : frame.declared_fcs;
-  const uint32_t wrong_size = frame.wire_size < ethernet::sealed_size(0) ? too_short : too_long;
-  const uint32_t marks =
-      bit_if(Frame::marked_damaged, crc_error) | bit_if(Frame::marked_wrong_size, wrong_size);
+  const uint32_t marks = bit_if(Frame::marked_damaged, crc_error) |
+                         bit_if(Frame::marked_short, too_short) |
+                         bit_if(Frame::marked_long, too_long);
   return (frame.is_from_raw_stream() ? 0 : marks) | bit_if(Frame::inbound, inbound) |
          bit_if(Frame::outbound, outbound) | bit_if(Frame::checksum_not_ready, checksum_not_ready) |
          bit_if(Frame::segmentation_offload, segmentation_offload) |

@@ -32,6 +32,9 @@ size_t stated_size(uint16_t type, Unit payload) noexcept {
     case ethertype::eapol: return payload.has(4) ? 4 + payload.u16(2) : 0;  // IEEE 802.1X, 11.3
     case ethertype::slow_protocols:                                         // LACP version 1
       return payload.has(2) && payload.u16(0) == 0x0101 ? 110 : 0;
+    case ethertype::mac_control: return 46;                           // IEEE 802.3, 31.4.1
+    case ethertype::ptp: return payload.has(4) ? payload.u16(2) : 0;  // IEEE 1588, 13.3
+    case ethertype::pppoe_discovery:
     case ethertype::pppoe_session: return payload.has(6) ? 6 + payload.u16(4) : 0;  // RFC 2516, 4
     default: return 0;
   }

@@ -52,14 +52,16 @@ struct Frame {
     outbound = 1 << 1,
     checksum_not_ready = 1 << 2,
     segmentation_offload = 1 << 3,
-    aborted = 1 << 4,     // the sender or the line cut it short
-    unselected = 1 << 6,  // left out by a filter: evidence about the FCS, and nothing more
-    // The other two bits mean one thing in a capture, and another in a raw stream.
-    marked_wrong_size = 1 << 5,  // by the capturing hardware: too short or too long
-    marked_damaged = 1 << 7,     // by the same
-    after_a_gap = 1 << 5,        // atm_cell: the receiver lost and regained synchronisation
-    unsure_payload = 1 << 7,     // atm_cell: the descrambler had not yet synchronised
-    misaligned = 1 << 7,         // hdlc_line: not whole bytes, or over the size limit
+    unselected = 1 << 4,  // left out by a filter: evidence about the FCS, and nothing more
+    // In a capture, the other three bits are the capturing hardware's marks.
+    marked_short = 1 << 5,
+    marked_long = 1 << 6,
+    marked_damaged = 1 << 7,
+    // In a raw stream, they are its receiver's.
+    aborted = 1 << 5,         // hdlc_line: the sender or the line cut it short
+    after_a_gap = 1 << 6,     // atm_cell: synchronisation was lost and regained before it
+    unsure_payload = 1 << 7,  // atm_cell: the descrambler had not yet synchronised
+    misaligned = 1 << 7,      // hdlc_line: not whole bytes, or over the size limit
   };
   static constexpr uint8_t fcs_unknown = 0xff;
 

@@ -44,12 +44,18 @@ Ground ground_in_packet(const Finding& failure, const InspectedFrame& failed) no
         return is_link_fcs(outer.check) && outer.status == Status::good;
       });
   // No router or host would have taken that packet, but anonymisers zero the field.
-  if (failure.cause == Cause::zero && failure.check == Check::ipv4 && !is_under_good_fcs) {
+  const bool shows_right_fcs = !failed.endings.empty() && failed.endings[0].link_has_right_fcs;
+  if (failure.cause == Cause::zero && failure.check == Check::ipv4 && !is_under_good_fcs &&
+      !shows_right_fcs) {
     return Ground::zeroed;
   }
-  if (failure.cause == Cause::under_good_fcs) return Ground::under_good_fcs;
-  if (failure.cause != Cause::none && failure.cause != Cause::single_bit) return Ground::mistake;
-  return is_under_good_fcs ? Ground::under_good_fcs : Ground::somewhere_on_the_path;
+  const bool is_named = failure.cause != Cause::none && failure.cause != Cause::single_bit &&
+                        failure.cause != Cause::under_good_fcs;
+  if (is_named) return Ground::mistake;
+  const bool may_be_taps = std::ranges::any_of(failed.endings, &Ending::has_unread_trailer);
+  return (is_under_good_fcs || failure.cause == Cause::under_good_fcs) && !may_be_taps
+             ? Ground::under_good_fcs
+             : Ground::somewhere_on_the_path;
 }
 
 Ending ending_of(const Finding& failure, const InspectedFrame& failed) noexcept {
@@ -65,20 +71,46 @@ Bytes summed_bytes(const Finding& finding, const InspectedFrame& failed) noexcep
   return failed.frame.bytes().subspan(finding.unit_offset, finding.covered_end);
 }
 
-// A sum that loses its last carry is short by one, and one that loses all by their number. The
-// pseudo-header brings up to one more for each of its words.
-bool lost_carries(uint32_t shortfall, Bytes bytes, uint32_t stored, std::endian order) noexcept {
-  constexpr uint32_t pseudo_header_words = 18;
-  if (order == std::endian::little) {
-    shortfall = swap_bytes(static_cast<uint16_t>(shortfall));
-    stored = swap_bytes(static_cast<uint16_t>(stored));
-  }
-  if (shortfall == 1) return true;
-  if (bytes.empty() || shortfall > bytes.size() / 2 + pseudo_header_words) return false;
+// A sum that loses its last carry is short by one, and one that loses all by their number.
+bool lost_carries(const Finding& finding, uint32_t shortfall, Bytes bytes, const Endpoints& ip,
+                  std::endian order) noexcept {
+  constexpr Check with_pseudo_header[] = {Check::udp, Check::udplite, Check::tcp, Check::icmpv6,
+                                          Check::dccp};
+  const bool has_pseudo_header = std::ranges::count(with_pseudo_header, finding.check) != 0;
+  const uint32_t unseen = finding.check == Check::ipv4 ? 0 : 1;  // from its length, or an odd byte
+  const auto ordered = [&](uint32_t value) {
+    return order == std::endian::big ? value : swap_bytes(static_cast<uint16_t>(value));
+  };
+  // Routers change the IPv4 header by just such small steps, so there the carry must be shown.
+  if (shortfall == 1 && order == std::endian::big && finding.check != Check::ipv4) return true;
+  shortfall = ordered(shortfall);
+  if (bytes.empty() || shortfall > bytes.size() / 2 + 18) return false;
   uint64_t sum = 0;
-  for (size_t at = 0; at + 2 <= bytes.size(); at += 2) sum += load<uint16_t>(&bytes[at], order);
-  const uint64_t carries = (sum - std::min<uint64_t>(sum, stored)) >> 16;
-  return shortfall >= carries && shortfall <= carries + pseudo_header_words;
+  for (const Bytes part : {bytes, ip.source.view(), ip.destination.view()}) {
+    for (size_t at = 0; at + 2 <= part.size(); at += 2) sum += load<uint16_t>(&part[at], order);
+    if (!has_pseudo_header) break;
+  }
+  const uint64_t carries = (sum - std::min<uint64_t>(sum, ordered(finding.stored))) >> 16;
+  const bool fold_carried = 0xffff - ordered(finding.expected) <= carries + unseen;
+  return (shortfall == 1 && fold_carried) ||
+         (shortfall >= carries && shortfall <= carries + unseen);
+}
+
+// The sums of eight equal parts.
+std::array<uint16_t, 8> stripes_of(Unit bytes) noexcept {
+  std::array<uint16_t, 8> sums{};
+  const size_t size = round_up(bytes.size, 16) / 8;
+  for (size_t i = 0; i < sums.size(); ++i)
+    sums[i] = internet_sum(bytes.from(i * size).first(size).bytes());
+  return sums;
+}
+
+bool leaves_out_payload(const Finding& finding, uint32_t shortfall, Unit unit) noexcept {
+  const bool is_tcp = finding.check == Check::tcp && unit.has(tcp::header_size);
+  const Unit payload = unit.from(is_tcp ? tcp::stated_header_size(unit) : 8);
+  // Any damage to a payload of zeros would fit too.
+  return internet_sum(payload.bytes()) % 0xffffU == shortfall &&
+         2 * static_cast<size_t>(std::ranges::count(payload.bytes(), 0)) < payload.size;
 }
 
 }  // namespace
@@ -116,31 +148,26 @@ void Blame::Evidence::add_fcs(const Case& failure, bool was_right) noexcept {
   was_ever_right |= was_right;
 }
 
-void Blame::Evidence::add_sum(const Finding& finding, Bytes unit) noexcept {
+void Blame::Evidence::add_sum(const Finding& finding, Bytes unit, const Endpoints& ip) noexcept {
   const uint32_t shortfall = (finding.stored + 0xffff - finding.expected) % 0xffff;
   // A packet that is sent again is no new witness.
   const bool is_same_sum = frames != 0 && finding.stored == latest_stored;
   if (is_same_sum && finding.expected == latest_expected) return;
   ++frames;
-  carry_lost[0] += lost_carries(shortfall, unit, finding.stored, std::endian::big);
-  carry_lost[1] += lost_carries(shortfall, unit, finding.stored, std::endian::little);
+  carry_lost[0] += lost_carries(finding, shortfall, unit, ip, std::endian::big);
+  carry_lost[1] += lost_carries(finding, shortfall, unit, ip, std::endian::little);
+  payload_left_out += leaves_out_payload(finding, shortfall, Unit::of(unit));
 
-  // Sums of eight stripes show whether two packets differ throughout, or as damage would make them.
-  const bool is_tcp = finding.check == Check::tcp && unit.size() >= tcp::header_size;
-  const Unit payload = Unit::of(unit).from(is_tcp ? tcp::stated_header_size(Unit::of(unit)) : 8);
-  const size_t stripe_size = round_up(payload.size, 16) / 8;
-  uint64_t payload_sum = 0;
-  size_t changed_stripes = 0;
-  for (size_t i = 0; i < latest_stripes.size(); ++i) {
-    const uint16_t sum = internet_sum(payload.from(i * stripe_size).first(stripe_size).bytes());
-    changed_stripes += std::exchange(latest_stripes[i], sum) != sum;
-    payload_sum += sum;
-  }
-  // Zeros with one bit flipped would fit too.
-  const bool may_be_one_bit = std::has_single_bit(shortfall);
-  payload_left_out += payload_sum % 0xffff == shortfall && !may_be_one_bit;
-  same_sum += is_same_sum;
-  same_sum_other_payload += is_same_sum && (changed_stripes > 4 || unit.size() != latest_size);
+  // Copies of one packet share a sum too, but their damage is slight and falls now here, now there.
+  const auto stripes = stripes_of(Unit::of(unit));
+  unsigned change = 0;
+  for (size_t i = 0; i < stripes.size(); ++i)
+    change |= unsigned{stripes[i] != latest_stripes[i]} << i;
+  same_sum_other_payload +=
+      is_same_sum && (std::popcount(change) > 4 || unit.size() != latest_size);
+  same_sum_same_change += is_same_sum && change == latest_change;
+  latest_stripes = stripes;
+  latest_change = change;
   latest_stored = finding.stored;
   latest_expected = finding.expected;
   latest_size = static_cast<uint32_t>(unit.size());
@@ -153,21 +180,21 @@ bool Blame::Evidence::is_always_wrong(bool is_located) const noexcept {
   return intact >= least_witnesses && 10 * damaged <= intact && 2 * located < frames;
 }
 
-std::optional<Ground> Blame::Evidence::fault_in_sums(bool was_ever_good) const noexcept {
+std::optional<Ground> Blame::Evidence::fault_in_sums() const noexcept {
   if (is_most(payload_left_out, frames)) return Ground::payload_left_out;
   if (is_most(std::max(carry_lost[0], carry_lost[1]), frames)) return Ground::lost_carry;
-  // Copies of one packet, each damaged in its own way, share a sum too. But some get through.
-  const uint64_t repeats = was_ever_good ? same_sum_other_payload : same_sum;
-  if (repeats != 0 && is_most(repeats + 1, frames)) return Ground::fixed_sum;
+  if (is_most(same_sum_other_payload + 1, frames) ||
+      (same_sum_same_change >= least_witnesses && is_most(same_sum_same_change + 2, frames))) {
+    return Ground::fixed_sum;
+  }
   return std::nullopt;
 }
 
-Ground Blame::ground_of(const Case& failure, const Senders::value_type& sender,
-                        bool was_ever_good) const {
+Ground Blame::ground_of(const Case& failure, const Senders::value_type& sender) const {
   const Evidence& own = sender.second.evidence;
   const Ground alone = failure.alone;
   if (alone == Ground::under_good_fcs || alone == Ground::somewhere_on_the_path) {
-    return own.fault_in_sums(was_ever_good).value_or(alone);
+    return own.fault_in_sums().value_or(alone);
   }
   const bool is_open =
       alone == Ground::bursts || alone == Ground::faint_noise || alone == Ground::stomped;
@@ -186,7 +213,10 @@ Ground Blame::ground_of(const Case& failure, const Senders::value_type& sender,
   if (is_at_fault(link) || (8 * own.frames >= link.frames && is_at_fault(own))) {
     return is_inverted ? Ground::mistake : Ground::fcs_always_wrong;
   }
-  if (is_located || link.was_ever_right || 10 * link.damaged > link.frames) return alone;
+  const bool is_never_right = !own.was_ever_right && own.frames >= least_witnesses &&
+                              own.damaged == 0 && 8 * own.frames >= link.frames;
+  const bool shows_noise = link.was_ever_right || 10 * link.damaged > link.frames;
+  if (is_located || (shows_noise && !is_never_right)) return alone;
   return is_inverted ? Ground::inverted_once : Ground::fcs_never_right;
 }
 
@@ -210,11 +240,11 @@ Ground Blame::add(const InspectedFrame& failed, uint32_t input) {
     failure.alone = ground_in_packet(finding, failed);
     const bool is_internet_sum = finding.field.bits == 16 && finding.check < Check::ospf_lsa;
     if (is_internet_sum && failure.alone != Ground::mistake) {
-      evidence.add_sum(finding, summed_bytes(finding, failed));
+      evidence.add_sum(finding, summed_bytes(finding, failed), failed.network);
     }
   }
   ++sender.second.cases[failure];
-  return ground_of(failure, sender, true);
+  return ground_of(failure, sender);
 }
 
 // Those with few failures go by their link's evidence, or have none to add.
@@ -226,18 +256,17 @@ void Blame::make_room() {
   std::erase_if(senders_, [&](const Senders::value_type& sender) {
     if (sender.second.evidence.frames > *cut) return false;
     for (const auto& [failure, frames] : sender.second.cases) {
-      settled_[{failure.pattern, ground_of(failure, sender, true)}] += frames;
+      settled_[{failure.pattern, ground_of(failure, sender)}] += frames;
     }
     return true;
   });
 }
 
-std::vector<Blame::Count> Blame::counts(const Tally& tally) const {
+std::vector<Blame::Count> Blame::counts() const {
   auto totals = settled_;
   for (const auto& sender : senders_) {
-    const bool was_ever_good = tally.statuses[sender.first.first.check][Status::good] != 0;
     for (const auto& [failure, frames] : sender.second.cases) {
-      totals[{failure.pattern, ground_of(failure, sender, was_ever_good)}] += frames;
+      totals[{failure.pattern, ground_of(failure, sender)}] += frames;
     }
   }
   std::vector<Count> counts;

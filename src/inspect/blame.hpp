@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "inspect/finding.hpp"
-#include "inspect/tally.hpp"
 
 namespace wiresum {
 
@@ -73,8 +72,8 @@ class Blame {
 
   // Gives the ground as it stands so far. Frames of one file or port have the same `input`.
   Ground add(const InspectedFrame& failed, uint32_t input);
-  // The most frequent first. `tally` is of all the inputs.
-  std::vector<Count> counts(const Tally& tally) const;
+  // The most frequent first.
+  std::vector<Count> counts() const;
 
  private:
   // One kind of failed frame: all that its ground depends on, apart from the other frames.
@@ -95,19 +94,20 @@ class Blame {
     uint64_t located = 0;
     bool was_ever_right = false;
     // Of a sum: frames that fit each explanation.
-    uint64_t same_sum = 0;
     uint64_t same_sum_other_payload = 0;
+    uint64_t same_sum_same_change = 0;
     uint64_t payload_left_out = 0;
     std::array<uint64_t, 2> carry_lost{};  // by the byte order of the sender's words
     uint32_t latest_stored = 0;
     uint32_t latest_expected = 0;
     std::array<uint16_t, 8> latest_stripes{};  // the sums of the parts of the packet
     uint32_t latest_size = 0;
+    unsigned latest_change = 0;  // a bit for each stripe
 
     void add_fcs(const Case& failure, bool was_right) noexcept;
-    void add_sum(const Finding& finding, Bytes unit) noexcept;
+    void add_sum(const Finding& finding, Bytes unit, const Endpoints& ip) noexcept;
     bool is_always_wrong(bool is_located) const noexcept;
-    std::optional<Ground> fault_in_sums(bool was_ever_good) const noexcept;
+    std::optional<Ground> fault_in_sums() const noexcept;
   };
 
   struct Link {
@@ -123,8 +123,7 @@ class Blame {
   };
   using Senders = std::map<std::pair<Link, Address>, Sender>;
 
-  Ground ground_of(const Case& failure, const Senders::value_type& sender,
-                   bool was_ever_good) const;
+  Ground ground_of(const Case& failure, const Senders::value_type& sender) const;
   void make_room();
 
   std::map<Link, Evidence> links_;

@@ -36,6 +36,9 @@ size_t carried_size(const LinkFrame& link, size_t ending_size) noexcept {
   size_t header = cooked_header_size(link.medium);
   if (link.medium == Medium::ethernet && link.unit.has(ethernet::header_size)) {
     header = ethernet::header_size + ethernet::tags_size(link.unit);
+    // Four bytes after the packet stand in the FCS's place, whatever they are.
+    if (ethernet::stated_end(link.unit) + ethernet::fcs_size == link.unit.size)
+      ending_size = ethernet::fcs_size;
   } else if (header == 0 && link.medium != Medium::ip) {
     return 0;
   }

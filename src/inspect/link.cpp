@@ -166,12 +166,13 @@ void unwrap_as(LinkType type, LinkFrame& link) noexcept {
 void take_flags(const Frame& frame, LinkFrame& link) noexcept {
   link.outbound = (frame.flags & Frame::outbound) != 0;
   if (!frame.is_from_raw_stream()) {
-    if ((frame.flags & Frame::marked_wrong_size) != 0) link.mark = Mark::wrong_size;
+    if ((frame.flags & Frame::marked_short) != 0) link.mark = Mark::too_short;
+    if ((frame.flags & Frame::marked_long) != 0) link.mark = Mark::too_long;
     if ((frame.flags & Frame::marked_damaged) != 0) link.mark = Mark::damaged;
-  } else if (frame.link == LinkType::hdlc_line && (frame.flags & Frame::misaligned) != 0) {
-    link.broken = Reason::misaligned;
+  } else if (frame.link == LinkType::hdlc_line) {
+    if ((frame.flags & Frame::misaligned) != 0) link.broken = Reason::misaligned;
+    if ((frame.flags & Frame::aborted) != 0) link.broken = Reason::aborted;
   }
-  if ((frame.flags & Frame::aborted) != 0) link.broken = Reason::aborted;
 }
 
 void settle_claim(LinkFrame& link, FcsMode mode, uint8_t hdlc_fcs_size) noexcept {

@@ -57,7 +57,7 @@ enum class FcsClaim : uint8_t {
 };
 
 // What the capturing hardware thought of a frame.
-enum class Mark : uint8_t { none, wrong_size, damaged };
+enum class Mark : uint8_t { none, too_short, too_long, damaged };
 
 struct LinkFrame {
   Unit unit;

@@ -42,6 +42,7 @@ struct RepairTally {
   uint64_t frames_padded = 0;
   uint64_t fcs_stripped = 0;
   uint64_t bad_fcs_stripped = 0;  // of those
+  uint64_t fcs_not_stripped = 0;  // since it lies before a trailer, or may be data
   uint64_t not_ethernet = 0;      // frames whose FCS could not be added or stripped
   uint64_t failures_left = 0;     // checks that still fail the run
 };

@@ -73,7 +73,7 @@ bool MergeSuspect::fits_a_usual_size() const noexcept {
 std::vector<uint16_t> MergeSuspect::fitting_sizes() const {
   constexpr size_t most_sizes = 8;
   std::vector<uint16_t> sizes;
-  const uint16_t whole = error(internet_sum(payload_.bytes()), payload_.size);
+  const uint16_t whole = whole_error();
   if (std::has_single_bit(whole) || std::has_single_bit(0xffffU ^ whole)) return sizes;
   // What error() gives, kept up as the segment grows.
   const uint32_t growth = is_tcp_ ? 1 : 2;
@@ -94,7 +94,8 @@ std::vector<uint16_t> MergeSuspect::fitting_sizes() const {
 }
 
 bool MergeSuspect::repeats_every(size_t size) const noexcept {
-  return payload_.size % size == 0 &&
+  constexpr size_t least_telling = 32;
+  return size >= least_telling && payload_.size % size == 0 &&
          std::ranges::equal(payload_.from(size).bytes(),
                             payload_.first(payload_.size - size).bytes());
 }
@@ -103,8 +104,8 @@ uint64_t MergeSuspect::flow() const noexcept {
   return uint64_t{header_.u32(0)} << 32 | uint64_t{ip_.address_sum} << 1 | is_tcp_;
 }
 
-uint64_t MergeSuspect::identity() const noexcept {
-  return uint64_t{payload_.size} << 16 | internet_sum(header_.bytes());
+uint16_t MergeSuspect::whole_error() const noexcept {
+  return error(internet_sum(payload_.bytes()), payload_.size);
 }
 
 MergeHistory::Signs MergeHistory::examine(const MergeSuspect& suspect) {
@@ -118,11 +119,11 @@ MergeHistory::Signs MergeHistory::examine(const MergeSuspect& suspect) {
   Signs signs{suspect.flow(), suspect.fitting_sizes()};
   const auto shared = std::ranges::find_first_of(signs.sizes, flow.latest.sizes);
   if (shared != signs.sizes.end() &&
-      (suspect.identity() != flow.latest_identity || suspect.repeats_every(*shared))) {
+      (suspect.whole_error() != flow.latest_error || suspect.repeats_every(*shared))) {
     flow.segment_size = *shared;
   }
   flow.latest = signs;
-  flow.latest_identity = suspect.identity();
+  flow.latest_error = suspect.whole_error();
   return signs;
 }
 

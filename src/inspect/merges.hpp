@@ -27,8 +27,8 @@ class MergeSuspect {
   bool repeats_every(size_t size) const noexcept;
 
   uint64_t flow() const noexcept;
-  // Differs between any two packets, unless they are copies but for their damage.
-  uint64_t identity() const noexcept;
+  // By how much the sum is wrong. Packets that are wrong alike fit the same sizes, for one reason.
+  uint16_t whole_error() const noexcept;
 
  private:
   uint16_t error(uint64_t payload_sum, size_t payload_size) const noexcept;
@@ -58,7 +58,7 @@ class MergeHistory {
  private:
   struct Flow {
     Signs latest;
-    uint64_t latest_identity = 0;
+    uint16_t latest_error = 0;
     uint16_t segment_size = 0;
   };
 

@@ -65,6 +65,8 @@ void Repairer::edit(const InspectedFrame& inspected) {
     restored = strip_fcs(inspected, copy);
     resized_to(0);
     if (wrong) findings = mender_.walk_frame(now.frame, now.endings, copy.bytes).findings();
+  } else if (resizing == Fcs::strip) {
+    mender_.tally().fcs_not_stripped += now.endings.front().size() != 0;
   }
   if (wrong) {
     now.changed |= mender_.mend_frame(now.frame, now.endings, copy.bytes, findings);

@@ -104,8 +104,8 @@ template <size_t start = ethernet::header_size>
 
 bool may_be_plain(const Frame& frame) noexcept {
   return frame.link == LinkType::ethernet &&
-         (frame.flags & (Frame::aborted | Frame::unselected | Frame::marked_damaged |
-                         Frame::marked_wrong_size)) == 0;
+         (frame.flags & (Frame::unselected | Frame::marked_short | Frame::marked_long |
+                         Frame::marked_damaged)) == 0;
 }
 
 bool is_whole(const Frame& frame, size_t longest) noexcept {

@@ -58,10 +58,8 @@ void add_fcs(Walk& walk, const LinkFrame& link, Verdict verdict, Mistakes mistak
 
 // The mark is a finding of its own only where no failed check has said as much.
 void take_mark(Walk& walk, const LinkFrame& link, size_t first_finding) {
-  if (link.mark == Mark::wrong_size) {
-    const bool is_short = link.unit.size < ethernet::padded_size + ethernet::fcs_size;
-    walk.warn(is_short ? Warning::runt : Warning::giant);
-  }
+  if (link.mark == Mark::too_short) walk.warn(Warning::runt);
+  if (link.mark == Mark::too_long) walk.warn(Warning::giant);
   if (link.mark != Mark::damaged) return;
   const Check check = link_check(link.medium);
   walk.pass_a_wire();
@@ -82,12 +80,13 @@ Unit walk_ending(Walk& walk, const LinkFrame& link, const Ending& ending,
   name_addresses(walk, link, ending.fcs_size);
   if (ending.fcs_size != 0) {
     const bool is_known = ending.fcs_size == 4 && crc32.has_values();
-    add_fcs(walk, link, is_known ? crc32 : verify_link_fcs(link, ending.fcs_size), ending.mistakes);
+    add_fcs(walk, link, is_known ? crc32 : verify_link_fcs(link, ending.fcs_size),
+            ending.trailer == 0 ? ending.mistakes : Mistakes());
   }
   LinkFrame on_the_wire = link;
   if (ending.trailer != 0) {
     on_the_wire.unit = link.unit.first(link.unit.size - ending.trailer);
-    add_fcs(walk, on_the_wire, verify_link_fcs(on_the_wire, ethernet::fcs_size));
+    add_fcs(walk, on_the_wire, verify_link_fcs(on_the_wire, ethernet::fcs_size), ending.mistakes);
   }
   if (ending.fcs_is_missing) add_fcs(walk, link, Verdict::bad(Cause::missing));
   if (walk.depth() == 0 && ending.size() == 0 && !ending.fcs_is_missing) walk.skip(Reason::no_fcs);

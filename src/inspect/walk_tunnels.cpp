@@ -31,7 +31,7 @@ void walk_erspan(Walk& walk, Unit packet, size_t header_size) {
   const bool carries_ip = is_type_3 && (packet[10] >> 2 & 0x1f) == 2;
   if (header_size != 0) walk.pass(packet.u16(2) & session_mask);
   // Type III's BSO field: the mirrored frame was good, short, oversized or bad.
-  constexpr Mark marks[] = {Mark::none, Mark::wrong_size, Mark::wrong_size, Mark::damaged};
+  constexpr Mark marks[] = {Mark::none, Mark::too_short, Mark::too_long, Mark::damaged};
   const Mark mark = is_type_3 ? marks[packet[2] >> 3 & 3] : Mark::none;
   if (carries_ip) return walk_link(walk, {.unit = frame, .medium = Medium::ip, .mark = mark});
   walk_tunnelled_ethernet(walk, frame, mark);

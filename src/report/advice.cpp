@@ -93,7 +93,8 @@ std::string_view other_advice(Ground ground) noexcept {
              "should.";
     case Ground::lost_carry:
       return "The sums are short by their carries: the sender must fold the carry back in until "
-             "none is left.";
+             "none is left. "
+             "If they are short by just one, an address that was rewritten would look the same.";
     case Ground::payload_left_out:
       return "The sums are right for the header alone: the sender must sum the payload too.";
     case Ground::under_good_fcs:
@@ -111,13 +112,14 @@ std::string_view other_advice(Ground ground) noexcept {
       return "Either a cut-through switch marked damage upstream, or a MAC omits the final "
              "inversion. More frames would tell.";
     case Ground::fcs_never_right:
-      return "No FCS here is right, and no packet shows damage: there is no telling whether the "
-             "link, the sender or the capture is at fault.";
+      return "No FCS of this sender's is right, and no packet shows damage: there is no telling "
+             "whether the link, the sender or the capture is at fault.";
     case Ground::wrong_lengths:
       return "Frames were cut short on the way or in the capture, or the sender writes wrong "
              "lengths.";
     default:
-      return "Damaged or rewritten somewhere on the path; without an FCS there is no telling "
+      return "Damaged or rewritten somewhere on the path; without the wire's FCS there is no "
+             "telling "
              "where.";
   }
 }

@@ -86,12 +86,14 @@ void BadFrames::write(const std::string& source, const InspectedFrame& failed) {
     if (fails_the_run(finding.status) && comment.size() < 1000) comment += "; " + describe(finding);
   }
   // Among bad frames alone there is no evidence of an FCS, so the file must declare it. One that
-  // is not at the frame's end cannot be declared, so the frame is marked instead.
+  // is not at the frame's end, or that a radio header denies, cannot be declared, so the frame is
+  // marked instead.
   Frame frame = failed.frame;
   frame.declared_fcs = failed.fcs_size;
   const Finding& failure = outermost_failure(failed);
-  if (failure.check == Check::eth_fcs &&
-      (failed.fcs_size == 0 || &failure != failed.findings.data())) {
+  const bool is_declarable =
+      &failure == failed.findings.data() && unwrap(frame).claim == FcsClaim::declared;
+  if (failure.check <= Check::hdlc_fcs && !is_declarable) {
     frame.flags |= Frame::marked_damaged;
   }
   writer_.write(frame, comment);

@@ -82,6 +82,10 @@ std::string repairs_to_text(const RepairTally& repairs, const Tally& input, bool
     text += fmt::format("FCS stripped from {}, on {} of which it was bad\n",
                         counted(repairs.fcs_stripped, "frame"), grouped(repairs.bad_fcs_stripped));
   }
+  if (repairs.fcs_not_stripped != 0) {
+    text += fmt::format("FCS left on {}: it lies before a trailer, or may be data\n",
+                        counted(repairs.fcs_not_stripped, "frame"));
+  }
   if (repairs.not_ethernet != 0) {
     text += fmt::format("FCS left alone on {} of a link type other than Ethernet\n",
                         counted(repairs.not_ethernet, "frame"));
@@ -105,13 +109,14 @@ std::string repairs_to_json(const RepairTally& repairs, const Tally& input, bool
   }
   return fmt::format(
       R"({{"frames":{},"changed_frames":{},"dry_run":{},"changed":{},"left":{},"failures_left":{},)"
-      R"("fcs":{{"added":{},"padded":{},"stripped":{},"stripped_bad":{},"not_ethernet":{}}},)"
+      R"("fcs":{{"added":{},"padded":{},"stripped":{},"stripped_bad":{},"not_ethernet":{},)"
+      R"("not_stripped":{}}},)"
       R"("warnings":{{{}}}}})"
       "\n",
       input.frames, repairs.frames_changed, dry_run, json_section(rows(repairs, input, false)),
       json_section(rows(repairs, input, true)), repairs.failures_left, repairs.fcs_added,
       repairs.frames_padded, repairs.fcs_stripped, repairs.bad_fcs_stripped, repairs.not_ethernet,
-      warnings);
+      repairs.fcs_not_stripped, warnings);
 }
 
 }  // namespace wiresum::report

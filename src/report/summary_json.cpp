@@ -62,7 +62,7 @@ Json sender_to_json(const FailureLog::SenderCount& count) {
 Json to_json(const Summary& summary) {
   const Tally& tally = summary.tally;
   CountsBy<Suspect, suspect_count> suspects;
-  for (const Blame::Count& count : summary.failures.blame().counts(tally)) {
+  for (const Blame::Count& count : summary.failures.blame().counts()) {
     suspects[suspect_on(count.ground)] += count.frames;
   }
   Json json{{"verdict", name(summary.conclusion())},

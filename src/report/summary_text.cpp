@@ -235,7 +235,7 @@ class Page {
   }
 
   void patterns() {
-    const auto counts = summary_.failures.blame().counts(tally_);
+    const auto counts = summary_.failures.blame().counts();
     if (counts.empty()) return;
     heading("By cause");
     for (const auto& [pattern, ground, frames] : first_few(counts, shown_patterns)) {

@@ -96,9 +96,37 @@ TEST(Blame, ASumThatIsWrongInOneWayIsTheSenders) {
       const Inspection inspection = inspect(
           series(8, [&, &make = make](size_t i) { return sealed ? with_fcs(make(i)) : make(i); }));
       EXPECT_EQ(inspection.suspects(), "sender=8");
-      EXPECT_EQ(inspection.blame.counts(inspection.tally).at(0).ground, ground);
+      EXPECT_EQ(inspection.blame.counts().at(0).ground, ground);
     }
   }
+}
+
+TEST(Blame, OneSumOverPacketsThatDifferLittleIsTheSendersToo) {
+  const auto counter = [](size_t i) { return eth(ip4(udp(big(i, 4) + Buffer(100)))); };
+  const auto next_id = [](size_t i) { return eth(ip4(udp(), {.id = static_cast<uint16_t>(i)})); };
+  EXPECT_EQ(suspects(series(9,
+                            [&](size_t i) {
+                              return with(counter(i), sum_at, part(counter(0), sum_at, sum_at + 2));
+                            })),
+            "sender=8");
+  EXPECT_EQ(
+      suspects(series(9, [&](size_t i) { return with(next_id(i), 24, part(next_id(0), 24, 26)); })),
+      "sender=8");
+}
+
+TEST(Blame, WhatOnlyLooksLikeASendersFaultIsNot) {
+  const auto zeros = [](size_t i) { return eth(ip4(udp(Buffer(200 + i)))); };
+  EXPECT_EQ(suspects(series(
+                5, [&](size_t i) { return with_fcs(with(zeros(i), 60 + 30 * i, filler(8, i))); })),
+            "middlebox=5");
+  // A switch that marks congestion, and leaves the header's sum as it was.
+  EXPECT_EQ(suspects(series(5, [&](size_t i) { return with_fcs(flipped(zeros(i), 15)); })),
+            "middlebox=5");
+  const auto frames = series(50, [](size_t i) {
+    return i % 10 == 0 ? eth(0x0806, hex("0001 0800 06 04") + Buffer(40), 2) + filler(4, i)
+                       : with_fcs(frame(i));
+  });
+  EXPECT_EQ(suspects(frames), "unknown=5");
 }
 
 TEST(Blame, MemoryIsBoundedAndNoFrameIsLost) {

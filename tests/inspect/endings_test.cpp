@@ -64,7 +64,8 @@ TEST(Declarations, ADenialIsOutvotedByRightOnes) {
   auto frames = series(10, [](size_t i) { return radio_header(0) + with_crc32(air(i)); });
   frames[0] = garbled(frames[0], 30);
   frames[6] = garbled(frames[6], 100);
-  EXPECT_EQ(failed(inspect(frames, {LinkType::radiotap})), (Indices{0, 6}));
+  frames[8] = radio_header(0) + garbled(with_crc32(hex("d400 0000 020000000001")), 5);
+  EXPECT_EQ(failed(inspect(frames, {LinkType::radiotap})), (Indices{0, 6, 8}));
 }
 
 TEST(Declarations, StandAgainstALengthThatWasDamagedToFillItsFrame) {
@@ -121,10 +122,55 @@ TEST(SomethingElse, IsNotAFewBytesMoreOfPadding) {
   EXPECT_EQ(inspect(frames).tally.conclusion(), Conclusion::passed);
 }
 
+TEST(SomethingElse, IsNotWhatAFewDamagedFramesOfOtherSendersHave) {
+  const Buffer arp = hex("0001 0800 06 04 0001") + filler(20);
+  auto frames = series(7, sealed);
+  for (uint8_t sender = 2; sender < 5; ++sender)
+    frames.push_back(garbled(with_fcs(eth(0x0806, arp, sender)), 30));
+  const Buffer cut = with_fcs(eth(packet(1), 5));
+  frames.push_back(part(cut, 0, cut.size() - 2));
+  EXPECT_EQ(failed(inspect(frames)), (Indices{7, 8, 9, 10}));
+}
+
+TEST(SomethingElse, IsSeenOnShortTaggedFramesToo) {
+  const Buffer padded = eth(0x8100, hex("0005 0800") + ip4(tcp({}))) + Buffer(2);
+  EXPECT_EQ(inspect(series(5, [&](size_t i) { return padded + filler(4, i); })).warnings(),
+            "unexplained-trailer=5");
+  EXPECT_EQ(inspect(std::vector(5, padded + Buffer(4))).warnings(), "");
+}
+
+TEST(Senders, OneWhoseFramesStateNoLengthMayHaveNoFcs) {
+  auto frames = series(400, sealed);
+  for (size_t i = 0; i < 100; ++i)
+    frames.insert(frames.end(), {eth(0x88b5, filler(80, i), 7), sealed(i)});
+  EXPECT_EQ(inspect(frames).tally.bad_frames, 0);
+}
+
+TEST(Trailers, AMistakenFcsBeforeOneIsFound) {
+  for (const bool resealed : {false, true}) {
+    const Inspection inspection = inspect(series(300, [&](size_t i) {
+      const Buffer bytes = frame(i) + big(reference::crc(ieee_crc, frame(i)), 4) + filler(12, i);
+      return resealed ? with_crc32(bytes) : bytes;
+    }));
+    EXPECT_EQ(inspection.suspects(), "sender=300");
+    EXPECT_TRUE(inspection.lines[0].ends_with("eth.fcs:bad/byte-swapped ipv4 udp"));
+  }
+}
+
+TEST(Trailers, AGoodFcsAfterOneDoesNotClearTheLink) {
+  EXPECT_EQ(inspect({with_crc32(garbled(sealed(1), 60) + filler(12))}).suspects(), "unknown=1");
+}
+
+TEST(Trailers, AreNotImposedOnAFrameThatEndsInItsFcs) {
+  auto frames = series(10, [](size_t i) { return sealed(i) + filler(12, i); });
+  frames.push_back(with_fcs(eth(0x88b5, filler(80), 9)));
+  EXPECT_EQ(inspect(frames).tally.bad_frames, 0);
+}
+
 TEST(Trailers, TheWiresFcsIsCheckedBeforeOne) {
   const std::function<Buffer(size_t)> kinds[] = {
       sealed, [](size_t i) { return with_fcs(eth(ip4(udp(filler(i % 18))))); },
-      [](size_t i) { return with_fcs(eth(0x88f7, filler(60 + i % 9, i))); }};
+      [](size_t i) { return with_fcs(eth(0x88b5, filler(60 + i % 9, i))); }};
   for (const auto& make : kinds) {
     for (const size_t size : {1U, 8U, 12U, 40U}) {
       for (const bool resealed : {false, true}) {
@@ -200,6 +246,13 @@ TEST(Mirrors, MayKeepOnlyTheStartOfEachFrame) {
   const Inspection inspection = inspect(sliced);
   EXPECT_EQ(inspection.tally.bad_frames, 0);
   EXPECT_EQ(inspection.lines[30], "ipv4 udp:absent/not-sent ipv4 udp:unverifiable/snapped");
+
+  // One that keeps the FCS of short frames, of which some state no length.
+  const auto with_fcs_kept = series(60, [](size_t i) {
+    return vxlan(
+        part(i % 2 == 0 ? sealed(i) : with_fcs(eth(0x88b5, filler(60 + 3 * i, i))), 0, 128));
+  });
+  EXPECT_EQ(inspect(with_fcs_kept).tally.bad_frames, 0);
 
   auto whole = series(60, [](size_t i) { return vxlan(frame(i)); });
   whole[30] = sliced[30];

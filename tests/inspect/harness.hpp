@@ -49,7 +49,7 @@ struct Inspection final : Observer {
   // "link=2 sender=1"
   std::string suspects() const {
     CountsBy<Suspect, suspect_count> counts;
-    for (const Blame::Count& count : blame.counts(tally))
+    for (const Blame::Count& count : blame.counts())
       counts[suspect_on(count.ground)] += count.frames;
     return listed(counts);
   }

@@ -88,6 +88,18 @@ TEST(Merged, AnyOtherSizeMustFitTwo) {
             0);
 }
 
+TEST(Merged, IsNotASumThatIsAlwaysWrongByTheSameAmount) {
+  // A shorter length makes up for it, where the payload ends in zeros.
+  for (const bool is_tcp : {false, true}) {
+    const auto rewritten = series(50, [&](size_t i) {
+      const Buffer data = big(i, 4) + Buffer(100);
+      const Hosts before{hosts4.source, hex("c00001fc")};
+      return eth(ip4(summed_for(before, is_tcp ? tcp(data) : udp(data))));
+    });
+    EXPECT_EQ(inspect(rewritten).tally.bad_frames, 50);
+  }
+}
+
 TEST(Merged, IsNoExcuseOnAWireOrForSizeAlone) {
   const Buffer packet = merged(true, false, filler(2 * 1460), 1460);
   EXPECT_EQ(verdicts(with_fcs(packet)), "eth.fcs ipv4 tcp:bad/under-good-fcs");

@@ -21,9 +21,10 @@ struct Ending {
 
   uint8_t fcs_size = 0;  // of an FCS in its last bytes
   uint16_t trailer = 0;  // if not 0, the wire's FCS lies before so many bytes, `fcs_size` included
-  bool fcs_is_missing = false;  // it should have one, and its packet leaves no room
-  bool is_sliced = false;       // a mirror kept only its start
-  Mistakes mistakes;            // by which its FCS was made
+  bool fcs_is_missing = false;      // it should have one, and its packet leaves no room
+  bool is_sliced = false;           // a mirror kept only its start
+  bool has_unread_trailer = false;  // long enough to be a tap's, so its FCS may be the tap's too
+  Mistakes mistakes;                // by which its FCS was made
   std::optional<Warning> warning;
 
   // Whether a wrong FCS may be overwritten or removed: those bytes can be nothing else.

@@ -16,7 +16,7 @@ bool LinkHistory::has_just_the_room(const EndingSigns& signs) const noexcept {
 // A length that no check covers can be damaged so as to fill its frame, and needs company.
 bool LinkHistory::claim_stands() const noexcept {
   if (claim_ != FcsClaim::usual && claim_ != FcsClaim::declared) return claim_ == FcsClaim::certain;
-  const bool is_disputed = vouched_filled_ != 0 || 8 * filled_ >= examined_;
+  const bool is_disputed = vouched_filled_ != 0 || (filled_ < 2 ? 8 : 32) * filled_ >= examined_;
   return !is_disputed || filled_ <= crc32_ + right16_ + just_room_;
 }
 
@@ -45,24 +45,28 @@ uint8_t LinkHistory::usual_size() const noexcept {
 // Damage invents senders that never show an FCS, but only for a small share of the frames.
 bool LinkHistory::holds_something_else(uint64_t more_frames) const noexcept {
   const uint64_t unexplained = unexplained_ + more_frames;
+  const uint64_t steady = steadily_unexplained_ + more_frames;
   const uint64_t explained = crc32_ + right16_ + probe_.nearly_right;
-  return unexplained > explained || (unexplained >= 3 && 4 * unexplained >= explained);
+  return (unexplained >= telling_frames && unexplained >= explained) ||
+         (steady != 0 && 4 * steady >= explained);
 }
 
 uint16_t LinkHistory::trailer_of(const EndingSigns& signs, const Sender& sender) const noexcept {
   if (trailers_ == 0 || (signs.room <= 4 && signs.packet != PacketState::damaged)) return 0;
-  // Damage invents senders, so a frame or two do not make one an exception.
-  const bool is_usual =
-      sender.has_trailer > 0 || (sender.has_trailer > -3 && trailers_ > without_trailer_);
+  const bool is_usual = sender.has_trailer > 0 || trailers_ > without_trailer_;
   // Bytes after the FCS are damage, on a link where other frames end with it.
   if (signs.trailer != 0) return is_usual || signs.right_size != 0 ? signs.trailer : 0;
-  if (!is_usual || signs.size < ethernet::header_size + 4 + latest_trailer_) return 0;
-  const bool room_fits = signs.room != EndingSigns::unknown && signs.room > 4 &&
-                         (trailer_sizes_ & size_bit(signs.room - 4)) != 0;
-  if (room_fits) return static_cast<uint16_t>(signs.room - 4);
+  if (signs.right_size != 0 && !is_resealed()) return 0;
+  if (signs.has_trailer_room() && (trailer_sizes_ & size_bit(signs.room - 4)) != 0) {
+    const bool is_established =
+        is_usual || (signs.right_size != 0 && resealed_trailers_ >= telling_frames);
+    return is_established ? static_cast<uint16_t>(signs.room - 4) : 0;
+  }
   // Its place may not be taken from a sound packet.
-  const bool is_in_the_way = signs.packet_end + 4 + latest_trailer_ > signs.size;
-  return is_in_the_way && signs.packet != PacketState::damaged ? 0 : latest_trailer_;
+  const size_t packet_end = signs.packet == PacketState::damaged ? 0 : signs.packet_end;
+  const bool has_room =
+      std::max<size_t>(packet_end, ethernet::header_size) + 4 + latest_trailer_ <= signs.size;
+  return is_usual && has_room && sender.has_trailer > -telling_frames ? latest_trailer_ : 0;
 }
 
 // Of an FCS that the frame's last bytes show by themselves.
@@ -89,18 +93,23 @@ bool LinkHistory::is_expected_to_have_fcs(const EndingSigns& signs,
   }
   const bool room_is_known = signs.room != EndingSigns::unknown;
   if (room_is_known && (rooms_with_fcs_ & size_bit(signs.room)) != 0) return true;
-  if (sender.has_fcs != 0 || claim_stands()) return sender_has_fcs;
+  if (sender.has_fcs > 0 || sender.has_fcs < -1 || claim_stands()) return sender_has_fcs;
+  const bool is_invented = std::has_single_bit(signs.sender ^ latest_right_sender_);
+  if (sender.fcs_shown == 0 && sender.unexplained >= telling_frames && !is_invented) return false;
   // A host's own frames are captured before they are padded or given an FCS.
   const bool may_be_hosts = decision_.medium == Medium::ethernet && crc32_ < probe_frames &&
                             signs.size < ethernet::padded_size + ethernet::fcs_size;
   const bool all_have_one = filled_by_others_ == 0 && other_room_ <= crc32_ &&
-                            claim_ != FcsClaim::denied && !holds_something_else(0);
+                            (claim_ != FcsClaim::denied || 2 * probe_.mismatches <= crc32_) &&
+                            !holds_something_else(0);
   return all_have_one && !may_be_hosts;
 }
 
 // A mirror cuts all long frames to one size.
 bool LinkHistory::is_sliced(const EndingSigns& signs) const noexcept {
-  return signs.is_cut_short() && signs.size == longest_.size && longest_.cut_short >= 2 &&
+  const bool may_be_cut =
+      signs.is_cut_short() || ((signs.packet_end == 0 || signs.room < 4) && !signs.shows_crc32());
+  return may_be_cut && signs.size + slice_tolerance >= longest_.size && longest_.cut_short >= 2 &&
          longest_.cut_short > longest_.complete;
 }
 
@@ -110,7 +119,12 @@ std::optional<Warning> LinkHistory::warning_on(const EndingSigns& signs,
   if (claim_ == FcsClaim::declared) return Warning::declared_fcs_missing;
   // A few such frames among a sender's others are only padded further.
   const bool is_usual = sender.has_fcs >= 0 || sender.unexplained > 16 * -sender.has_fcs;
-  if (signs.is_whole && has_just_the_room(signs) && is_usual) return Warning::unexplained_trailer;
+  // Where others have an FCS, a frame that states no length may have the room too.
+  const bool may_have_room = decision_.medium == Medium::ethernet && signs.packet_end == 0 &&
+                             signs.size >= ethernet::sealed_size(0) && sender.has_fcs >= 0 &&
+                             proven_size() != 0;
+  if (signs.is_whole && (may_have_room || (has_just_the_room(signs) && is_usual)))
+    return Warning::unexplained_trailer;
   return std::nullopt;
 }
 
@@ -123,9 +137,13 @@ bool LinkHistory::can_judge(const EndingSigns& signs, size_t waited) const noexc
   // The next frames could still show this one to be the first of its kind.
   if (is_tunnel_ && signs.is_cut_short()) return is_sliced(signs);
   if (signs.trailer != 0) return trailer_of(signs, record_of(signs.sender)) != 0;
-  const bool is_unexplained = has_just_the_room(signs) && shown_size(signs) == 0 &&
-                              record_of(signs.sender).fcs_shown == 0 && !claim_stands();
-  return !is_unexplained || holds_something_else(0) == holds_something_else(probe_frames);
+  const Sender sender = record_of(signs.sender);
+  if (usual_size() == 0 || claim_stands() || shown_size(signs) != 0 || sender.fcs_shown != 0 ||
+      signs.packet == PacketState::damaged || !signs.is_whole || signs.is_filled()) {
+    return true;
+  }
+  return has_just_the_room(signs) ? holds_something_else(0) == holds_something_else(probe_frames)
+                                  : !is_expected_to_have_fcs(signs, sender);
 }
 
 Ending LinkHistory::judge(const EndingSigns& signs) noexcept {
@@ -136,10 +154,14 @@ Ending LinkHistory::judge(const EndingSigns& signs) noexcept {
     ending.trailer = trailer_of(signs, sender);
     ending.is_sliced = is_sliced(signs);
     ending.packet = signs.packet;
+    ending.has_unread_trailer = ending.trailer == 0 && signs.has_trailer_room() && signs.room >= 12;
     ending.link_has_right_fcs = right_ != 0;
-    ending.sender_has_right_fcs = sender.got_it_right;
+    ending.sender_has_right_fcs =
+        decision_.medium == Medium::ethernet ? sender.got_it_right : right_ != 0;
     if (ending.trailer != 0) {
-      ending.fcs_size = signs.right_size != 0 || 2 * resealed_trailers_ > trailers_ ? 4 : 0;
+      ending.fcs_size = signs.right_size != 0 || is_resealed() ? 4 : 0;
+      ending.mistakes = signs.trailer != 0 ? signs.mistakes : Mistakes();
+      ending.is_sure = signs.trailer != 0 || signs.packet_end != 0 || sender.has_trailer > 0;
     } else if (shown != 0) {
       ending.fcs_size = shown;
       if (signs.mistaken_size == shown) ending.mistakes = signs.mistakes;
@@ -165,8 +187,8 @@ void LinkHistory::expect_fcs(const EndingSigns& signs, Ending& ending) const noe
   ending.fcs_size = ending.fcs_is_missing ? 0 : size;
   const bool link_is_doubtful = (claim_ == FcsClaim::declared && !claim_stands()) ||
                                 (!claim_stands() && holds_something_else(0));
-  ending.is_sure =
-      claim_ == FcsClaim::certain || (!link_is_doubtful && (has_packet || proven_size() != 0));
+  ending.is_sure = claim_ == FcsClaim::certain ||
+                   (!link_is_doubtful && (has_packet || record_of(signs.sender).fcs_shown != 0));
 }
 
 void LinkHistory::record(const EndingSigns& signs, const Ending& ending) noexcept {
@@ -175,7 +197,8 @@ void LinkHistory::record(const EndingSigns& signs, const Ending& ending) noexcep
     ++decision_.snapped;
   } else if (ending.trailer != 0) {
     ++decision_.before_trailer;
-    ++(signs.trailer == ending.trailer ? decision_.matched : decision_.mismatched);
+    ++(signs.trailer == ending.trailer && !signs.mistakes ? decision_.matched
+                                                          : decision_.mismatched);
   } else if (ending.fcs_size != 0) {
     ++(signs.right_size == ending.fcs_size ? decision_.matched : decision_.mismatched);
   } else {

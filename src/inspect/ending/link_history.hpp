@@ -58,6 +58,11 @@ class LinkHistory {
   FcsDecision decision() const noexcept;
 
  private:
+  // Damage invents senders, but seldom the same one so often.
+  static constexpr uint8_t telling_frames = 3;
+  // A mirror may count a frame's tags, or not.
+  static constexpr uint32_t slice_tolerance = 8;
+
   struct Sender {
     uint64_t address = 0;
     // Each is above 0 if its frames have lately been so.
@@ -84,6 +89,9 @@ class LinkHistory {
   // seeking.cpp
   void look_closer(const LinkFrame& link, EndingSigns& signs);
   void seek_mistakes(const LinkFrame& link, EndingSigns& signs);
+  void seek_mistakes_before_trailer(const LinkFrame& link, EndingSigns& signs);
+  void count_unexplained(const EndingSigns& signs);
+  void count_for_slicing(const EndingSigns& signs) noexcept;
   void count(const EndingSigns& signs);
   void count_fcs(const EndingSigns& signs);
   void count_for_probe(const EndingSigns& signs) noexcept;
@@ -102,6 +110,7 @@ class LinkHistory {
   uint8_t shown_size(const EndingSigns& signs) const noexcept;
   bool is_expected_to_have_fcs(const EndingSigns& signs, const Sender& sender) const noexcept;
   void expect_fcs(const EndingSigns& signs, Ending& ending) const noexcept;
+  bool is_resealed() const noexcept { return 2 * resealed_trailers_ > trailers_; }
   bool is_sliced(const EndingSigns& signs) const noexcept;
   std::optional<Warning> warning_on(const EndingSigns& signs, const Sender& sender) const noexcept;
   void record(const EndingSigns& signs, const Ending& ending) noexcept;
@@ -126,6 +135,7 @@ class LinkHistory {
   uint64_t filled_by_others_ = 0;  // than the senders that have an FCS
   uint64_t just_room_ = 0;         // and no match
   uint64_t unexplained_ = 0;       // the same over a sound packet, from a sender that showed no FCS
+  uint64_t steadily_unexplained_ = 0;  // of those: intact, and from a sender with several
   uint64_t other_room_ = 0;
   uint64_t trailers_ = 0;
   uint64_t resealed_trailers_ = 0;

@@ -42,6 +42,10 @@ void LinkHistory::look_closer(const LinkFrame& link, EndingSigns& signs) {
     const bool widely = is_probing_ || trailers_ != 0 || (may_have_fcs && !is_right);
     signs.trailer = find_trailer(link.unit, signs.packet_end, widely);
   }
+  if (link.medium == Medium::ethernet && may_have_fcs && signs.trailer == 0 &&
+      signs.has_trailer_room()) {
+    seek_mistakes_before_trailer(link, signs);
+  }
   if (is_right || signs.trailer != 0) return;
 
   if (may_have_fcs && signs.crc32.has_values()) {
@@ -58,6 +62,20 @@ void LinkHistory::look_closer(const LinkFrame& link, EndingSigns& signs) {
   if (!signs.is_nearly_right && !signs.is_filled() && is_in_place &&
       (may_have_fcs || has_just_the_room(signs))) {
     seek_mistakes(link, signs);
+  }
+}
+
+void LinkHistory::seek_mistakes_before_trailer(const LinkFrame& link, EndingSigns& signs) {
+  if (signs.room > UINT16_MAX || (!is_probing_ && trailers_ == 0)) return;
+  LinkFrame on_the_wire = link;
+  on_the_wire.unit = link.unit.first(signs.size - signs.room + 4);
+  seek_mistakes(on_the_wire, signs);
+  // If the trailer is sealed by a mistake too, one tool wrote both, and the wire's FCS is gone.
+  if (signs.mistakes && !(is_probing_ && Mistakes::find(link, 4, signs.mistakes))) {
+    signs.trailer = static_cast<uint16_t>(signs.room - 4);
+  } else {
+    signs.mistakes = {};
+    signs.mistaken_size = 0;
   }
 }
 
@@ -92,8 +110,8 @@ void LinkHistory::seek_mistakes(const LinkFrame& link, EndingSigns& signs) {
 
 // Senders matter only where frames are of several kinds, which spares the usual link this work.
 bool LinkHistory::notes_senders() const noexcept {
-  return is_probing_ || (crc32_ + right16_ != 0 && filled_by_others_ != 0) || just_room_ != 0 ||
-         trailers_ != 0;
+  return is_probing_ || just_room_ != 0 || trailers_ != 0 ||
+         (crc32_ + right16_ != 0 && filled_by_others_ + other_room_ != 0);
 }
 
 LinkHistory::Sender& LinkHistory::note(uint64_t address) {
@@ -112,33 +130,44 @@ void LinkHistory::count(const EndingSigns& signs) {
     vouched_filled_ += signs.length_is_vouched;
     filled_by_others_ += record_of(signs.sender).has_fcs <= 0;
     if (notes_senders()) lean(note(signs.sender).has_fcs, signs.length_is_vouched ? -2 : -1);
-  } else if (has_just_the_room(signs)) {
-    ++just_room_;
-    Sender& sender = note(signs.sender);
-    if (claim_stands()) lean(sender.has_fcs, 1);
-    if (signs.packet != PacketState::damaged && !signs.is_nearly_right) {
-      raise(sender.unexplained);
-      // One match among so many others was chance.
-      if (sender.unexplained == UINT8_MAX && sender.fcs_shown == 1 && !is_probing_ &&
-          probe_.crc32 == 0) {
-        sender.fcs_shown = 0;
-      }
-      unexplained_ += sender.fcs_shown == 0;
-    }
-  } else if (signs.room < 4) {
+  } else if (signs.room < 4 && !has_just_the_room(signs)) {
     if (notes_senders() && !claim_stands()) lean(note(signs.sender).has_fcs, -1);
-  } else if (signs.room != EndingSigns::unknown) {
-    ++other_room_;
+  } else {
+    count_unexplained(signs);
   }
-  if (is_tunnel_ && signs.size >= longest_.size) {
-    if (signs.size > longest_.size) longest_ = {signs.size};
-    ++(signs.is_cut_short() ? longest_.cut_short : longest_.complete);
-  }
+  if (is_tunnel_) count_for_slicing(signs);
   if (is_probing_) count_for_probe(signs);
 }
 
+void LinkHistory::count_unexplained(const EndingSigns& signs) {
+  const bool is_just_room = has_just_the_room(signs);
+  just_room_ += is_just_room;
+  Sender& sender = note(signs.sender);
+  if (is_just_room && claim_stands()) lean(sender.has_fcs, 1);
+  if (signs.packet == PacketState::damaged || signs.is_nearly_right) return;
+
+  raise(sender.unexplained);
+  // One match among so many others was chance.
+  if (sender.unexplained == UINT8_MAX && sender.fcs_shown == 1 && probe_.crc32 == 0) {
+    sender.fcs_shown = 0;
+  }
+  if (sender.fcs_shown != 0) return;
+  ++(is_just_room ? unexplained_ : other_room_);
+  if (is_just_room && signs.packet == PacketState::intact && sender.unexplained >= telling_frames) {
+    steadily_unexplained_ += sender.unexplained == telling_frames ? telling_frames : 1;
+  }
+}
+
+void LinkHistory::count_for_slicing(const EndingSigns& signs) noexcept {
+  if (signs.size + slice_tolerance < longest_.size) return;
+  if (signs.size > longest_.size + slice_tolerance) longest_ = {signs.size};
+  longest_.cut_short += signs.is_cut_short();
+  if (signs.size < longest_.size) return;
+  longest_.complete += !signs.is_cut_short() && signs.packet_end != 0;
+}
+
 void LinkHistory::count_fcs(const EndingSigns& signs) {
-  const bool is_right = signs.right_size != 0 || signs.trailer != 0;
+  const bool is_right = !signs.mistakes;
   // Damage hides the FCS before a trailer, and so says nothing of whether there is one.
   const bool lacks_trailer = signs.trailer == 0 && signs.packet != PacketState::damaged;
   ++(signs.shows_crc32() ? crc32_ : right16_);
@@ -149,7 +178,7 @@ void LinkHistory::count_fcs(const EndingSigns& signs) {
     resealed_trailers_ += signs.right_size != 0;
     trailer_sizes_ |= size_bit(signs.trailer);
     latest_trailer_ = signs.trailer;
-  } else if (signs.room != EndingSigns::unknown && signs.room > 4) {
+  } else if (signs.has_trailer_room()) {
     rooms_with_fcs_ |= size_bit(signs.room);
   }
   if (!notes_senders()) return;

@@ -46,9 +46,14 @@ uint32_t ethernet_room(Unit frame, size_t packet_end) noexcept {
                                                    : EndingSigns::unknown;
   }
   const auto room = static_cast<uint32_t>(frame.size - std::max(packet_end, ethernet::padded_size));
-  const bool may_be_tagged_after_padding =
-      room != 0 && frame.size <= ethernet::padded_size + ethernet::tags_size(frame);
-  return may_be_tagged_after_padding ? EndingSigns::unknown : room;
+  if (room == 0 || frame.size > ethernet::padded_size + ethernet::tags_size(frame)) return room;
+  // It may have been tagged after it was padded, but then its padding would be all of a kind.
+  const auto is_zero = [](Unit part) {
+    return std::ranges::count(part.bytes(), 0) == part.captured;
+  };
+  const bool ends_otherwise = is_zero(frame.first(ethernet::padded_size).from(packet_end)) &&
+                              !is_zero(frame.from(ethernet::padded_size));
+  return ends_otherwise ? room : EndingSigns::unknown;
 }
 
 }  // namespace

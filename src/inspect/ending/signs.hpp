@@ -21,13 +21,14 @@ struct EndingSigns {
   uint8_t right_size = 0;                        // of a right FCS in its last bytes
 
   // These cost more, and are sought only where the link makes them worth it.
-  uint16_t trailer = 0;          // the bytes after a right FCS that is not at its end
+  uint16_t trailer = 0;          // the bytes after a right or mistaken FCS that is not at its end
   bool is_nearly_right = false;  // but for one bit, or for its source address
   Mistakes mistakes;
   uint8_t mistaken_size = 0;  // of the FCS that they explain
 
   bool is_filled() const noexcept { return room == 0; }
   bool is_surely_filled() const noexcept { return is_filled() && length_is_vouched; }
+  bool has_trailer_room() const noexcept { return room != unknown && room > 4; }
   bool is_cut_short() const noexcept { return packet_end > size; }
   bool shows_crc32() const noexcept {
     return right_size == 4 || trailer != 0 || mistaken_size == 4;
