@@ -19,6 +19,7 @@ add_project_arguments(
     '-Wconversion',
     '-Wno-sign-conversion',
     '-Wno-missing-field-initializers',
+    '-Wno-subobject-linkage',  # takes a file that is compiled with others for a header
     '-ffunction-sections',
     '-fvisibility=hidden',
     '-fvisibility-inlines-hidden',
@@ -41,6 +42,10 @@ pkgconfig = import('pkgconfig')
 # A subproject is linked into its parent, and leaves nothing of its own on the machine.
 installs = not meson.is_subproject()
 
+# Most of a file's compile time goes to the templates that it shares with its neighbours, so each
+# folder is compiled as one unit. Its files therefore cannot reuse each other's private names.
+together = get_option('together') ? ['unity=on', 'unity_size=1000'] : []
+
 subdir('src')
 
 # Everything from here on needs more than the C++ standard library.
@@ -51,6 +56,7 @@ if with_command
   pcap_dep = dependency('libpcap', include_type: 'system')
   subdir('src/capture')
   subdir('src/ports')
+  subdir('src/jobs')
   subdir('src/report')
   subdir('apps')
 endif

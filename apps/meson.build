@@ -1,5 +1,4 @@
 app_sources = files('main.cpp')
-app_deps = [report_dep]
 subdir('captures')
 subdir('codes')
 subdir('faults')
@@ -16,14 +15,15 @@ command_line = static_library(
   'quantity.cpp',
   cpp_args: version_flag,
   dependencies: [dependency('CLI11', include_type: 'system'), core_dep, fmt_dep],
-  override_options: ['optimization=0'],
+  override_options: together + ['optimization=0'],
 )
 
 wiresum = executable(
   'wiresum',
   app_sources,
   link_with: command_line,
-  dependencies: app_deps,
+  dependencies: report_dep,
+  override_options: together + ['optimization=1'],
   install: true,
 )
 

@@ -70,14 +70,27 @@ configure() { # FOLDER [OPTION...]
 }
 
 compile() { # FOLDER [TARGET...]
-  local log
   [[ $(ninja -n -C "$@" </dev/null) != *"no work to do"* ]] || return 0
   if [[ -t 2 ]]; then
     ninja -C "$@" </dev/null >&2 || exit 2
   else
     say "Building in $1"
-    log=$(ninja -C "$@" 2>&1 </dev/null) || fail "$(grep -v '^\[[0-9]*/[0-9]*\]' <<<"$log")"
+    NINJA_STATUS='[%f/%t] ' ninja -C "$@" 2>&1 </dev/null | tenths >&2 || exit 2
   fi
+}
+
+# Turns ninja's line for each step into one for each tenth of the steps, and keeps its errors.
+tenths() {
+  local line tenth shown=0
+  while IFS= read -r line; do
+    if [[ $line =~ ^\[([0-9]+)/([0-9]+)\] ]]; then
+      tenth=$((10 * BASH_REMATCH[1] / BASH_REMATCH[2]))
+      ((tenth == shown)) || echo "  ${BASH_REMATCH[1]} of ${BASH_REMATCH[2]} steps, after $SECONDS s"
+      shown=$tenth
+    elif [[ $line != "ninja: Entering"* ]]; then
+      printf '%s\n' "$line"
+    fi
+  done
 }
 
 # A clang build with ASan, UBSan and libFuzzer, which serves the tests as well as the fuzzers.

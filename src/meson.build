@@ -1,6 +1,6 @@
-# Each layer adds its files to core_sources. Files that need compiler flags of their own go into
+# Each layer adds its files to core_folders. Files that need compiler flags of their own go into
 # a static library in core_parts.
-core_sources = []
+core_folders = {}
 core_parts = []
 subdir('kernels')
 subdir('codes')
@@ -10,13 +10,22 @@ subdir('traffic')
 subdir('faults')
 subdir('c_api')
 
+foreach name, sources : core_folders
+  core_parts += static_library(
+    name,
+    sources,
+    cpp_args: [version_flag, fuzz_flags],
+    dependencies: threads_dep,
+    include_directories: all_headers,
+    override_options: together,
+    pic: true,
+  )
+endforeach
+
 core = static_library(
   'wiresum',
-  core_sources,
   link_whole: core_parts,
-  cpp_args: [version_flag, fuzz_flags],
   dependencies: threads_dep,
-  include_directories: all_headers,
   pic: true,
   install: installs,
 )

@@ -2,7 +2,7 @@
 # Fails if a layer includes one that comes after it, or if libwiresum includes a third party's header.
 set -eu
 library='base kernels codes framers inspect traffic faults c_api'
-layers="$library capture ports report"
+layers="$library capture ports jobs report"
 
 for folder in src/*/; do
   case " $layers " in

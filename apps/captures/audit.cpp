@@ -1,6 +1,10 @@
-#include "report/audit.hpp"
+#include "jobs/audit.hpp"
+
+#include <fmt/core.h>
 
 #include "check_options.hpp"
+#include "report/progress.hpp"
+#include "report/text.hpp"
 #include "stream_flags.hpp"
 
 namespace wiresum::app {
@@ -13,7 +17,7 @@ class Audit final : public Command {
   void declare(Options& options) override {
     options.add("FILE", files_, "pcap, pcapng or ERF, plain or compressed; - is standard input")
         .required();
-    checks_.declare(options, audit_.inspector, audit_.recorder, audit_.scan.filter);
+    checks_.declare(options, audit_.inspector, recorder_, audit_.filter);
     declare_hdlc_fcs_option(options, audit_.inspector.hdlc_fcs_size);
     options.add("--mtu", mtu_, "Warn of frames that carry more bytes than this")
         .between(46, 1 << 22);
@@ -26,20 +30,37 @@ class Audit final : public Command {
   }
 
   Exit run() override {
-    audit_.scan.threads = static_cast<unsigned>(threads_);
+    audit_.threads = static_cast<unsigned>(threads_);
     stream_.apply(audit_);
     // A raw stream may be text.
-    if (audit_.stream_parser) audit_.recorder.replaces = report::BadFrames::Replaces::nothing_else;
+    if (audit_.stream_parser) recorder_.replaces = report::BadFrames::Replaces::nothing_else;
     audit_.inspector.mtu = static_cast<uint32_t>(mtu_);
-    checks_.apply(audit_.recorder);
-    const report::Summary summary = report::audit(files_, audit_);
+    checks_.apply(recorder_);
+    audit_.inspector.observe_all = recorder_.lists_every_finding();
+
+    report::Recorder recorder(recorder_, files_);
+    std::optional<report::Progress> bar;
+    audit_.on_progress = [&](const capture::Reader& reader, uint64_t frames, bool is_done) {
+      if (is_done) return bar.reset();
+      if (!bar) bar.emplace(reader.name());
+      if (!bar->is_due() || recorder.lists_on_terminal()) return;
+      bar->update(reader.progress(), report::counted(frames, "frame"));
+    };
+    const jobs::Summary summary = jobs::audit(files_, audit_, recorder);
+    const bool read_anything = summary.tally.frames != 0 || summary.faults.size() < files_.size();
+    if (read_anything || recorder_.format == report::Format::json) recorder.print_summary(summary);
+    for (const jobs::Summary::Fault& fault : summary.faults) {
+      fmt::print(stderr, "wiresum: {}\n", report::printable(fault.message));
+    }
+    if (read_anything) recorder.close();
     if (!summary.faults.empty()) return Exit::not_done;
     return checks_.exit_for(summary.conclusion());
   }
 
  private:
   std::vector<std::string> files_;
-  report::AuditOptions audit_;
+  jobs::AuditOptions audit_;
+  report::RecorderOptions recorder_;
   CheckFlags checks_;
   StreamFlags stream_;
   uint64_t mtu_ = 0;

@@ -47,11 +47,12 @@ Exit status: 0 nothing failed, 1 a check failed, 2 the input is unusable.)");
     const TypedBytes typed = read_typed(text(), typed_);
     const bool is_text = recorder_.format == report::Format::text;
     report::Recorder recorder(recorder_, {});
-    recorder.begin(source);
+    jobs::Summary summary;
+    jobs::Summariser summariser(summary, recorder);
+    summariser.begin(source);
     const PastedResults results =
-        inspect_pasted(typed.frames, pasted_, is_text ? nullptr : &recorder);
+        inspect_pasted(typed.frames, pasted_, is_text ? nullptr : &summariser);
 
-    report::Summary& summary = recorder.summary();
     summary.add_input(source, results.tally, true);
     for (const FcsDecision& decision : results.decisions)
       summary.fcs.push_back({source, "", decision});
@@ -59,7 +60,7 @@ Exit status: 0 nothing failed, 1 a check failed, 2 the input is unusable.)");
       recorder.print(report::check_text(results, pasted_, typed.form));
     } else {
       if (typed.form != plain_hex) warn("read as " + typed.form);
-      recorder.print_summary();
+      recorder.print_summary(summary);
     }
     return strict_.exit_for(summary.conclusion());
   }
@@ -81,7 +82,7 @@ Exit status: 0 nothing failed, 1 a check failed, 2 the input is unusable.)");
   PastedOptions pasted_;
   report::RecorderOptions recorder_;
   StrictFlag strict_;
-} command;
+} check_command;
 
 }  // namespace
 }  // namespace wiresum::app

@@ -3,7 +3,7 @@
 #include "../output_name.hpp"
 #include "capture/rewrite.hpp"
 #include "check_options.hpp"
-#include "inspect/repair.hpp"
+#include "inspect/repair/repair.hpp"
 #include "report/progress.hpp"
 #include "report/repair_report.hpp"
 

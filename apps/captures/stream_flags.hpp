@@ -7,7 +7,7 @@
 #include "../codes/input.hpp"
 #include "../command.hpp"
 #include "capture/streams/streams.hpp"
-#include "report/audit.hpp"
+#include "jobs/audit.hpp"
 
 namespace wiresum::app {
 
@@ -48,7 +48,7 @@ class StreamFlags {
   }
 
   // Gives the audit its parser, if a raw line was named.
-  void apply(report::AuditOptions& audit) {
+  void apply(jobs::AuditOptions& audit) {
     if (stream_.scrambling != capture::Scrambling::automatic && line_code_ != LineCode::atm_cells) {
       throw std::invalid_argument("--scrambler needs --stream atm-cells");
     }
@@ -59,7 +59,7 @@ class StreamFlags {
       throw std::invalid_argument("--nrzi needs --stream hdlc-bits");
     }
     if (!line_code_) return;
-    if (!audit.scan.filter.empty()) {
+    if (!audit.filter.empty()) {
       throw std::invalid_argument("--filter needs a capture: a raw stream has no link type for it");
     }
     if (audit.inspector.fcs == FcsMode::absent) {

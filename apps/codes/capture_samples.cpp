@@ -10,7 +10,7 @@ namespace wiresum::app {
 namespace {
 
 constexpr size_t most_samples = 10000;
-constexpr size_t most_bytes = size_t{16} << 20;
+constexpr size_t most_sample_bytes = size_t{16} << 20;
 constexpr size_t longest_sample = 65535;
 
 struct Pile : CaptureSamples {
@@ -18,7 +18,7 @@ struct Pile : CaptureSamples {
 
   void add(Bytes sample, uint64_t frame) {
     if (sample.empty() || sample.size() > longest_sample) return;
-    is_cut_short = samples.size() == most_samples || bytes >= most_bytes;
+    is_cut_short = samples.size() == most_samples || bytes >= most_sample_bytes;
     if (is_cut_short) return;
     samples.emplace_back(sample.begin(), sample.end());
     frames.push_back(frame);
@@ -26,7 +26,7 @@ struct Pile : CaptureSamples {
   }
 };
 
-struct Collector : Observer {
+struct SampleCollector : Observer {
   void observe(const InspectedFrame& inspected) override {
     const Frame& frame = inspected.frame;
     if (inspected.revisited || frame.size != frame.wire_size) return;
@@ -47,7 +47,7 @@ CaptureSamples sample_payloads(const std::string& path, const std::string& filte
   capture::Reader reader(path);
   std::optional<capture::Filter> selection;
   if (!filter.empty()) selection.emplace(filter);
-  Collector collector;
+  SampleCollector collector;
   Inspector inspector({.observe_all = true}, &collector);
   for (capture::Batch batch; !collector.payloads.is_cut_short && reader.read(batch);) {
     if (selection) selection->mark(batch.frames);

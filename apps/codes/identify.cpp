@@ -107,7 +107,7 @@ Exit status: 0 a check was found, 1 nothing was found, 2 the input is unusable.)
   std::string (*format_)(const report::IdentifyRun&) = report::identify_text;
   std::vector<std::vector<uint8_t>> samples_;
   report::IdentifyRun run_;
-} command;
+} identify_command;
 
 }  // namespace
 }  // namespace wiresum::app

@@ -103,7 +103,7 @@ class Sum : public Command {
   std::string column_;
   bool explain_ = false;
   bool list_ = false;
-} command;
+} sum_command;
 
 }  // namespace
 }  // namespace wiresum::app

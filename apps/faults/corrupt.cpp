@@ -152,7 +152,7 @@ class Corrupt : public Command {
   FcsMode fcs_ = FcsMode::automatic;
   std::optional<StreamLayout> stream_;
   uint64_t block_size_ = 0;
-} command;
+} corrupt_command;
 
 }  // namespace
 }  // namespace wiresum::app

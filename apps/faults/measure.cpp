@@ -143,7 +143,7 @@ Examples:
   std::vector<ErrorModel> error_models_;
   Payloads payloads_;
   std::optional<StackSample> stack_;
-} command;
+} measure_command;
 
 }  // namespace
 }  // namespace wiresum::app

@@ -4,7 +4,7 @@
 
 #include "capture/reader.hpp"
 #include "inspect/inspector.hpp"
-#include "inspect/link.hpp"
+#include "inspect/walk/link.hpp"
 #include "report/text.hpp"
 #include "traffic/generator.hpp"
 

@@ -45,7 +45,7 @@ class StrengthCommand : public Command {
   std::vector<std::string> bers_ = {"1e-12", "1e-9", "1e-6", "1e-3"};
   double effort_ = 1;
   std::string (*format_)(const Strength&) = report::strength_text;
-} command;
+} strength_command;
 
 }  // namespace
 }  // namespace wiresum::app

@@ -1,10 +1,11 @@
-#include "report/live/live.hpp"
+#include "jobs/live.hpp"
 
 #include "../captures/check_options.hpp"
 #include "capture/filter.hpp"
 #include "port_files.hpp"
 #include "port_flags.hpp"
 #include "ports/stop_signals.hpp"
+#include "report/live/live_display.hpp"
 
 namespace wiresum::app {
 namespace {
@@ -20,10 +21,10 @@ class Live final : public Command {
     const auto [interface, dpdk] = flags_.declare(options, port);
     options.add("--count", live_.count, "Stop after this many frames").between(1, 1e19);
     declare_duration(options, live_.duration, "Stop after this long");
-    checks_.declare(options, live_.inspector, live_.recorder, live_.filter);
+    checks_.declare(options, live_.inspector, recorder_, live_.filter);
     declare_mtu(options, port, "Warn of frames that carry more; also the MTU to give a DPDK NIC");
     options.flag("--fcs-only", live_.inspector.fcs_only, "Check nothing but the FCS");
-    options.add("--prometheus", live_.prometheus_path, "Keep the counters in this text file")
+    options.add("--prometheus", prometheus_path_, "Keep the counters in this text file")
         .placeholder("FILE");
     options.flag("--promiscuous", port.promiscuous, "Take frames addressed to other hosts too");
     options.flag("--configure", port.configure,
@@ -60,14 +61,17 @@ class Live final : public Command {
     }
     if (flags_.dpdk()) reconcile_fcs_options();
     if (!live_.filter.empty()) const capture::Filter trial(live_.filter);
-    refuse_shared_files(flags_.eal(), {}, {live_.recorder.bad_frames_path, live_.prometheus_path});
+    refuse_shared_files(flags_.eal(), {}, {recorder_.bad_frames_path, prometheus_path_});
     live_.inspector.mtu = static_cast<uint32_t>(live_.port.mtu);
-    checks_.apply(live_.recorder);
+    checks_.apply(recorder_);
     ports::catch_stop_signals();
     const std::unique_ptr<ports::Backend> backend = flags_.start(live_.port);
-    const report::LiveOutcome outcome = report::live(*backend, live_);
-    if (outcome.incomplete) return Exit::not_done;
-    return checks_.exit_for(outcome.conclusion);
+    live_.inspector.observe_all = recorder_.lists_every_finding();
+    report::Recorder recorder(recorder_, {});
+    report::LiveDisplay display(recorder, *backend, prometheus_path_);
+    jobs::LiveResult result = jobs::live(*backend, live_, recorder, display);
+    display.conclude(result);
+    return result.is_incomplete() ? Exit::not_done : checks_.exit_for(result.summary.conclusion());
   }
 
  private:
@@ -80,7 +84,9 @@ class Live final : public Command {
 
   PortFlags flags_;
   CheckFlags checks_;
-  report::LiveOptions live_;
+  jobs::LiveOptions live_;
+  report::RecorderOptions recorder_;
+  std::string prometheus_path_;
 };
 
 Live live;

@@ -1,9 +1,16 @@
-#include "report/live/replay.hpp"
+#include "jobs/replay.hpp"
+
+#include <fmt/core.h>
 
 #include "../captures/check_options.hpp"
 #include "../faults/damage_options.hpp"
+#include "capture/output_file.hpp"
 #include "port_files.hpp"
 #include "port_flags.hpp"
+#include "report/codes/damage_log.hpp"
+#include "report/live/replay_report.hpp"
+#include "report/progress.hpp"
+#include "report/text.hpp"
 
 namespace wiresum::app {
 namespace {
@@ -48,10 +55,10 @@ class Replay final : public Command {
         {{"strip", TxFcs::strip}, {"keep", TxFcs::keep}, {"raw", TxFcs::raw}},
         "A captured FCS is taken off (default), kept as data, or sent as the frame's real FCS");
     const Option model = damage_.declare(options).model;
-    options.add("--log", replay_.log_path, "Write a JSON line for each damaged frame")
+    options.add("--log", log_path_, "Write a JSON line for each damaged frame")
         .placeholder("FILE")
         .needs(model);
-    declare_json_option(options, replay_.json);
+    declare_json_option(options, json_);
     options.footer(DamageFlags::model_help() +
                    "\nExit status: 0 every frame was sent, 2 some were not.");
   }
@@ -62,15 +69,41 @@ class Replay final : public Command {
     if (mbps_ != 0) replay_.pace = {Pace::Kind::mbps, mbps_};
     if (top_speed_) replay_.pace = {Pace::Kind::top_speed};
     replay_.replayer.damage = damage_.parsed();
-    refuse_shared_files(flags_.eal(), {replay_.path}, {replay_.log_path});
+    refuse_shared_files(flags_.eal(), {replay_.path}, {log_path_});
     const std::unique_ptr<ports::Backend> backend = flags_.start(replay_.port);
-    return report::replay(*backend, replay_) ? Exit::ok : Exit::not_done;
+    std::optional<capture::OutputFile> log;
+    if (!log_path_.empty()) {
+      log.emplace(log_path_, std::vector{replay_.path});
+      replay_.replayer.on_damage = [&](const DamagedFrame& damaged) {
+        log->write(report::damage_log_line(damaged));
+      };
+    }
+    std::optional<report::Progress> status;
+    replay_.on_progress = [&](const std::string& port, const ports::SendReport& sent) {
+      if (!status) status.emplace(port);
+      status->update({}, report::replay_status(sent));
+    };
+    const jobs::ReplayResult result = jobs::replay(*backend, replay_);
+    status.reset();
+    print(result);
+    if (log) log->commit();
+    return result.sent_all() ? Exit::ok : Exit::not_done;
   }
 
  private:
+  void print(const jobs::ReplayResult& result) const {
+    fmt::print(log_path_ == "-" ? stderr : stdout, "{}",
+               json_ ? report::replay_to_json(result) : report::replay_to_text(result));
+    if (json_ || !report::is_terminal(STDOUT_FILENO))
+      fmt::print(stderr, "{}", report::omissions_text(result, "wiresum: "));
+    if (!result.fault.empty()) fmt::print(stderr, "wiresum: {}\n", report::printable(result.fault));
+  }
+
   PortFlags flags_;
   DamageFlags damage_;
-  report::ReplayOptions replay_;
+  jobs::ReplayOptions replay_;
+  std::string log_path_;
+  bool json_ = false;
   double speed_ = 1;
   double pps_ = 0;
   double mbps_ = 0;

@@ -4,7 +4,7 @@
 #include "faults/injector.hpp"
 #include "faults/measure.hpp"
 #include "faults/strength.hpp"
-#include "framers/fcs.hpp"
+#include "framers/link/fcs.hpp"
 #include "support/ratio.hpp"
 
 namespace wiresum::bench {

@@ -1,18 +1,12 @@
 // audit and fix on a million IMIX frames in the page cache, beside cat, libpcap and tcprewrite.
-//   bench-files WIRESUM
-// It needs 8 GB in the temporary folder and in memory.
-#include <fcntl.h>
-#include <pcap/pcap.h>
-#include <spawn.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
+//   bench-files WIRESUM [CAPTURE...]
+// It needs 8 GB in the temporary folder and in memory. Each CAPTURE is timed as well.
+#include <cmath>
 #include <filesystem>
-#include <memory>
-#include <stdexcept>
+#include <fstream>
 
-#include "support/ratio.hpp"
+#include "files/command.hpp"
+#include "files/traffic.hpp"
 
 namespace wiresum::bench {
 namespace {
@@ -20,43 +14,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr double million = 1e6;
-
-struct Usage {
-  double seconds = 0;
-  double peak_mebibytes = 0;
-};
-
-// Runs words that single spaces separate, with the output thrown away.
-Usage run(std::string command, int expected_status = 0) {
-  const std::string shown = command;
-  std::vector<char*> arguments{command.data()};
-  for (char& c : command) {
-    if (c != ' ') continue;
-    c = '\0';
-    arguments.push_back(&c + 1);
-  }
-  arguments.push_back(nullptr);
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) {
-    posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_WRONLY, 0);
-  }
-  const double start = seconds_on(CLOCK_MONOTONIC);
-  pid_t child = 0;
-  int status = 0;
-  rusage usage{};
-  const bool ran =
-      posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ) == 0 &&
-      wait4(child, &status, 0, &usage) == child;
-  posix_spawn_file_actions_destroy(&actions);
-  if (!ran || !WIFEXITED(status) || WEXITSTATUS(status) != expected_status)
-    throw std::runtime_error("failed: " + shown);
-  return {seconds_on(CLOCK_MONOTONIC) - start, static_cast<double>(usage.ru_maxrss) / 1024};
-}
-
-Contender command(const std::string& name, const std::string& line, int expected_status = 0) {
-  return {name, [=] { run(line, expected_status); }};
-}
 
 void read_with_libpcap(const char* path) {
   char error[PCAP_ERRBUF_SIZE];
@@ -69,24 +26,75 @@ void read_with_libpcap(const char* path) {
   if (frames != million) throw std::runtime_error("libpcap lost frames");
 }
 
-Method by_the_clock(double target, int rounds = 60) {
+Method by_the_clock(double target, int rounds = 1) {
   return {.items = million, .target = target, .rounds = rounds, .clock = CLOCK_MONOTONIC};
 }
 
+struct Traffic {
+  std::string name;
+  std::string file;
+  std::string expected;  // in its JSON report
+  int status = 0;
+  double target = 1.5;  // its time over that of plain frames
+};
+
+void time_audit(const Traffic& traffic) {
+  const std::string audit = "./wiresum audit " + traffic.file;
+  const double memory = run(audit + " --format json", traffic.status, "report.json").peak_mebibytes;
+  std::string report;
+  std::getline(std::ifstream("report.json"), report);
+  if (report.find(traffic.expected) == std::string::npos) throw std::runtime_error("wrong findings on " + traffic.name);
+
+  const std::vector<double> ms = best_times({command("", audit, traffic.status), command("", audit + " --threads 1", traffic.status),
+      command("", "cat " + traffic.file), command("", "./wiresum audit plain.pcap")}, by_the_clock(0, 20));
+  const bool is_plain = traffic.file == "plain.pcap";
+  const auto shown = [](double ratio, bool is_missed) { return fmt::format("{:.2f}{}", ratio, is_missed ? ", missed" : ""); };
+  fmt::print("| {} | {:.0f} ms | {} | {} | {} | {:.0f} MiB |\n", traffic.name, ms[0], shown(ms[0] / ms[2], is_plain && ms[0] > 1.2 * ms[2]),
+             shown(ms[0] / ms[3], ms[0] > traffic.target * ms[3]), shown(ms[1] / ms[0], ms[1] < 1.5 * ms[0]), memory);
+  std::fflush(stdout);
+}
+
+void time_audits(const std::vector<std::string>& captures) {
+  const std::string generate = "./wiresum generate --count 1e6 --flows 64 ";
+  const std::string all_good = R"("udp":{"good":1000000,)";
+  fmt::print("| audit of | All cores | Over `cat` | Over plain | One core over all | Peak memory |\n|---|--:|--:|--:|--:|--:|\n");
+  run(generate + "-o plain.pcap --fcs undeclared");
+  run(generate + "-o bare.pcap --fcs absent");
+  time_audit({"plain frames", "plain.pcap", all_good});
+
+  copy_capture("bare.pcap", "other.pcap", [host = Host()](FrameBytes& frame) mutable { host.on_interface(frame); });
+  time_audit({"a host's own, half offloaded", "other.pcap", "partial-sum"});
+  copy_capture("bare.pcap", "other.pcap", [host = Host()](FrameBytes& frame) mutable { host.on_any(frame); }, DLT_LINUX_SLL);
+  time_audit({"the same from `tcpdump -i any`", "other.pcap", "partial-sum"});
+  copy_capture("plain.pcap", "other.pcap", [](FrameBytes&) {}, DLT_EN10MB, 128);
+  time_audit({"`tcpdump -s 128`", "other.pcap", "snapped"});
+  for (const std::string protocol : {"qinq", "mpls", "vxlan", "gtp"}) {
+    run(generate + "-o other.pcap --fcs undeclared --protocol " + protocol);
+    const bool is_tunnel = protocol == "vxlan" || protocol == "gtp";
+    time_audit({protocol, "other.pcap", is_tunnel ? R"("udp":{"good":2000000,)" : all_good});
+  }
+  run("./wiresum corrupt plain.pcap -o other.pcap --model bits:1 --rate 0.1");
+  time_audit({"one frame in ten damaged", "other.pcap", "single-bit", 1, 2});
+  run("./wiresum generate --count 1e6 --flows 64 -o other.pcap --fcs undeclared --protocol mix");
+  time_audit({"every protocol in turn", "other.pcap", R"("verdict":"passed")", 0, HUGE_VAL});
+  for (const std::string& capture : captures) {
+    fs::create_symlink(capture, "given");
+    time_audit({fs::path(capture).filename(), "given", "", any_status, HUGE_VAL});
+    fs::remove("given");
+  }
+}
+
 void compare_audits() {
-  const Contender all_cores = command("wiresum", "./wiresum audit imix.pcap");
-  const Contender libpcap{"a bare pcap_next_ex loop", [] { read_with_libpcap("imix.pcap"); }};
-  compare("audit, all cores", all_cores, {command("cat", "cat imix.pcap")}, by_the_clock(1 / 1.3));
-  compare("audit, all cores", all_cores, {libpcap}, by_the_clock(1));
-  compare("audit, one core", command("wiresum", "./wiresum audit imix.pcap --threads 1"), {libpcap},
-          by_the_clock(0));
-  run("./wiresum generate -o other.pcap --count 1e6 --protocol vxlan/tcp");
-  compare("audit of VXLAN, all cores", command("wiresum", "./wiresum audit other.pcap"),
-          {{libpcap.name, [] { read_with_libpcap("other.pcap"); }}}, by_the_clock(0, 5));
+  const Contender libpcap{"a bare pcap_next_ex loop", [] { read_with_libpcap("plain.pcap"); }};
+  compare("audit, all cores", command("wiresum", "./wiresum audit plain.pcap"), {libpcap}, by_the_clock(1, 20));
+  compare("audit, one core", command("wiresum", "./wiresum audit plain.pcap --threads 1"), {libpcap}, by_the_clock(0, 20));
+  run("./wiresum generate -o part.pcap.zst --count 25e4 --flows 64");
+  const std::string audit = "./wiresum audit part.pcap.zst part.pcap.zst part.pcap.zst part.pcap.zst";
+  compare("audit of four zstd files, all cores", command("wiresum", audit), {command("one core", audit + " --threads 1")}, by_the_clock(1.5, 10));
 }
 
 // Removing the last output is no part of either's work, so it is not timed.
-void compare_fixes(std::string_view work, const std::string& input) {
+void compare_fixes(std::string_view work, const std::string& input, double target) {
   const std::string lines[] = {"./wiresum fix " + input + " -o out.pcap",
                                "tcprewrite --fixcsum -i " + input + " -o out.pcap"};
   double best[] = {1e9, 1e9};
@@ -95,7 +103,7 @@ void compare_fixes(std::string_view work, const std::string& input) {
     best[turn % 2] = std::min(best[turn % 2], run(lines[turn % 2]).seconds * 1e9 / million);
   }
   fs::remove("out.pcap");
-  print_row(work, best[0], "tcprewrite --fixcsum", best[1], by_the_clock(4));
+  print_row(work, best[0], "tcprewrite --fixcsum", best[1], by_the_clock(target));
 }
 
 void print_scale() {
@@ -117,32 +125,14 @@ void print_scale() {
   }
 }
 
-// Zeroes the IPv4 checksum and spoils the UDP checksum of each frame of a generated pcap.
-void spoil_checksums(const char* from, const char* to) {
-  char error[PCAP_ERRBUF_SIZE];
-  const std::unique_ptr<pcap_t, decltype(&pcap_close)> in(pcap_open_offline(from, error),
-                                                          pcap_close);
-  if (!in) throw std::runtime_error(error);
-  const std::unique_ptr<pcap_dumper_t, decltype(&pcap_dump_close)> out(pcap_dump_open(in.get(), to),
-                                                                       pcap_dump_close);
-  pcap_pkthdr* header = nullptr;
-  const u_char* data = nullptr;
-  while (out && pcap_next_ex(in.get(), &header, &data) == 1) {
-    std::vector<u_char> frame(data, data + header->caplen);
-    frame.at(24) = frame.at(25) = 0;
-    frame.at(41) ^= 0x10;
-    pcap_dump(reinterpret_cast<u_char*>(out.get()), header, frame.data());
-  }
-}
-
-void run_all() {
-  run("./wiresum generate -o imix.pcap --count 1e6 --flows 64 --fcs undeclared");
+void run_all(const std::vector<std::string>& captures) {
+  time_audits(captures);
+  fmt::print("\n");
   print_heading();
   compare_audits();
-  run("./wiresum generate -o imix.pcap --count 1e6 --flows 64 --fcs absent");
-  compare_fixes("fix, nothing wrong", "imix.pcap");
-  spoil_checksums("imix.pcap", "other.pcap");
-  compare_fixes("fix, every IPv4 and UDP sum wrong", "other.pcap");
+  compare_fixes("fix, nothing wrong", "bare.pcap", 4);
+  copy_capture("bare.pcap", "other.pcap", spoil_checksums);
+  compare_fixes("fix, every IPv4 and UDP sum wrong", "other.pcap", 5);
   print_scale();
 }
 
@@ -154,13 +144,15 @@ int main(int argc, char** argv) {
   std::string folder;
   int status = 0;
   try {
-    if (argc != 2) throw std::invalid_argument("usage: bench-files WIRESUM");
+    if (argc < 2) throw std::invalid_argument("usage: bench-files WIRESUM [CAPTURE...]");
+    std::vector<std::string> captures;
+    for (int at = 2; at < argc; ++at) captures.push_back(fs::absolute(argv[at]));
     std::string pattern = fs::temp_directory_path() / "wiresum-bench-XXXXXX";
     if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make " + pattern);
     folder = pattern;
     fs::create_symlink(fs::absolute(argv[1]), folder + "/wiresum");
     fs::current_path(folder);
-    wiresum::bench::run_all();
+    wiresum::bench::run_all(captures);
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
     status = 2;

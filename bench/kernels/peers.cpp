@@ -119,10 +119,8 @@ std::vector<Peer> peers(Job job, Limit limit) {
     roster.offer(Job::aal5, "ISA-L (SSE)", from<crc32_ieee_01, 0>);
     roster.offer(Job::adler32, "ISA-L Adler-32 (SSE)", from<adler32_sse, 1>);
   }
-  // libdeflate cannot be limited, but Debian 12's version 1.14 has nothing beyond AVX2.
-  const bool libdeflate_within_avx2 =
-      LIBDEFLATE_VERSION_MAJOR == 1 && LIBDEFLATE_VERSION_MINOR <= 14;
-  if (limit == Limit::none || (limit == Limit::avx2 && libdeflate_within_avx2)) {
+  // libdeflate cannot be limited to an instruction set.
+  if (limit == Limit::none) {
     roster.offer(Job::crc32, "libdeflate", from<libdeflate_crc32, 0>);
     roster.offer(Job::adler32, "libdeflate Adler-32", from<libdeflate_adler32, 1>);
   }

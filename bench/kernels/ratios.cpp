@@ -26,9 +26,9 @@ constexpr size_t kibibyte = 1024;
 constexpr size_t mebibyte = kibibyte * kibibyte;
 
 std::vector<Row> rows() {
-  std::vector<Row> all{{Job::verify_fcs, 64, 2.5},
-                       {Job::verify_fcs, Workload::imix, 1.6},
-                       {Job::verify_fcs, 1518, 1.3},
+  std::vector<Row> all{{Job::verify_fcs, 64, 3},
+                       {Job::verify_fcs, Workload::imix, 1.8},
+                       {Job::verify_fcs, 1518, 1.4},
                        {Job::crc32, 64, 0}};
   for (const Job job : {Job::crc32, Job::crc32c, Job::aal5, Job::fcs16}) {
     for (const size_t size : {9 * kibibyte, 64 * kibibyte, mebibyte}) all.push_back({job, size, 1});

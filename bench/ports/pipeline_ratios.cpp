@@ -5,6 +5,8 @@
 #include <rte_net_crc.h>
 #include <rte_udp.h>
 
+#include <cmath>
+
 #include "ports/dpdk_module.hpp"
 #include "ports/ring_bench.hpp"
 #include "support/ratio.hpp"
@@ -62,6 +64,22 @@ void compare(ports::DpdkBackend& backend, ports::Port& port, size_t size, double
                    each(ours), "a loop over DPDK's functions", each(theirs), {.target = target});
 }
 
+// The pipeline on other traffic, beside itself on plain IMIX.
+void compare_with_plain(ports::DpdkBackend& backend, ports::Port& port, std::string_view work, const std::string& protocol, double bad_share, double target) {
+  const ports::Workload workloads[] = {
+      {traffic::imix, ports::Workload::faults_for(bad_share), 1, {}, protocol}, {traffic::imix, faults, 1}};
+  double best[] = {HUGE_VAL, HUGE_VAL};
+  // The port has room for one workload at a time.
+  for (size_t turn = 0; turn < 10; ++turn) {
+    const auto feeder = backend.feeder(port, workloads[turn % 2].frames());
+    ports::CheckedLane lane(*port.queues()[0], workloads[turn % 2], false);
+    for (int round = 0; round < rounds / 5; ++round) {
+      best[turn % 2] = std::min(best[turn % 2], static_cast<double>(lane.pass(*feeder)) / ports::Workload::frame_count);
+    }
+  }
+  bench::print_row(work, best[0], "the same on plain IMIX", best[1], {.target = target});
+}
+
 }  // namespace
 
 int main() try {
@@ -70,9 +88,12 @@ int main() try {
   const std::unique_ptr<ports::DpdkBackend> backend(wiresum_dpdk_backend(arguments));
   const std::unique_ptr<ports::Port> port = backend->open(ports::ring_port_options());
   bench::print_heading();
-  compare(*backend, *port, 64, 2);
+  compare(*backend, *port, 64, 3);
   compare(*backend, *port, traffic::imix, 1);
   compare(*backend, *port, 1518, 0);
+  compare_with_plain(*backend, *port, "DPDK pipeline, VXLAN", "vxlan", 0.001, 1 / 1.5);
+  compare_with_plain(*backend, *port, "DPDK pipeline, GTP-U", "gtp", 0.001, 1 / 1.5);
+  compare_with_plain(*backend, *port, "DPDK pipeline, one frame in ten bad", "udp", 0.1, 0.5);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;

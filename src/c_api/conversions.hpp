@@ -7,7 +7,8 @@
 
 namespace wiresum {
 
-static_assert(WIRESUM_TP4 + 1 == framer_count && WIRESUM_MALFORMED + 1 == status_count &&
+static_assert(WIRESUM_TP4 == static_cast<int>(Check::tp4) &&
+              WIRESUM_MALFORMED + 1 == status_count &&
               WIRESUM_CAUSE_TWO_MISTAKES + 1 == cause_count);
 
 inline Bytes bytes_at(const void* data, size_t size) noexcept {

@@ -1,8 +1,8 @@
 #include "c_api/conversions.hpp"
 #include "framers/checks.hpp"
-#include "framers/ethernet.hpp"
-#include "framers/osi_fletcher.hpp"
-#include "inspect/diagnosis.hpp"
+#include "framers/link/ethernet.hpp"
+#include "framers/osi/osi_fletcher.hpp"
+#include "inspect/walk/diagnosis.hpp"
 
 using namespace wiresum;
 

@@ -4,7 +4,7 @@
 #include <exception>
 
 #include "c_api/conversions.hpp"
-#include "inspect/link.hpp"
+#include "inspect/walk/link.hpp"
 
 using namespace wiresum;
 

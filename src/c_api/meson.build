@@ -1,1 +1,1 @@
-core_sources += files('check.cpp', 'framers.cpp', 'inspector.cpp', 'kernels.cpp')
+core_folders += {'c-api': files('check.cpp', 'framers.cpp', 'inspector.cpp', 'kernels.cpp')}

@@ -4,7 +4,7 @@
 
 #include "capture/error.hpp"
 #include "capture/parser.hpp"
-#include "framers/erf.hpp"
+#include "framers/link/erf.hpp"
 
 namespace wiresum::capture {
 namespace {

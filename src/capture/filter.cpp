@@ -5,7 +5,7 @@
 
 #include <stdexcept>
 
-#include "inspect/link.hpp"
+#include "inspect/walk/link.hpp"
 
 namespace wiresum::capture {
 namespace {

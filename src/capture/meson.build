@@ -25,6 +25,7 @@ capture_reader = static_library(
   cpp_args: fuzz_flags,
   dependencies: [fmt_dep, decompressors],
   include_directories: all_headers,
+  override_options: together,
   pic: true,
   install: true,
 )
@@ -45,7 +46,13 @@ pkgconfig.generate(
 capture_needs = [core_dep, fmt_dep, pcap_dep, decompressors]
 capture_dep = declare_dependency(
   link_with: [
-    static_library('wiresum-files', capture_sources, cpp_args: fuzz_flags, dependencies: capture_needs),
+    static_library(
+      'wiresum-files',
+      capture_sources,
+      cpp_args: fuzz_flags,
+      dependencies: capture_needs,
+      override_options: together,
+    ),
     capture_reader,
   ],
   dependencies: capture_needs,

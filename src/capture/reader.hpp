@@ -41,14 +41,16 @@ class Reader {
   bool read(Batch& batch);
 
   // read() in two steps, for threads. Pieces count from 0, and are parsed in that order. They are
-  // loaded in that order too, unless suits_threads(). Neither step throws for a bad file.
+  // loaded in that order too, unless is_random_access(). Neither step throws for a bad file.
   // From a pipe, a piece is whatever has come, unless `wait_for_all`.
   void load(uint64_t piece, Batch& batch, bool wait_for_all = false);
   // False if nothing follows this batch.
   bool parse(Batch& batch);
-  // A plain file of several pieces. A pipe or a decompressor gives them one after another anyway.
+  std::optional<uint64_t> file_size() const noexcept { return input_->file_size(); }
+  bool is_random_access() const noexcept { return input_->is_random_access(); }
+  // A file of several pieces. Not a pipe, on which a thread could wait for ever after a failure.
   bool suits_threads() const noexcept {
-    return input_->is_random_access() && *input_->file_size() >= piece_size;
+    return file_size().value_or(0) >= (is_random_access() ? piece_size : piece_size / 8);
   }
   // Once nothing follows: the fault that is the reason, or nothing at the file's proper end.
   const std::string& fault() const noexcept { return fault_; }

@@ -4,8 +4,8 @@
 
 #include "capture/pcap_format.hpp"
 #include "capture/pcapng_format.hpp"
-#include "framers/erf.hpp"
-#include "framers/ethernet.hpp"
+#include "framers/link/erf.hpp"
+#include "framers/link/ethernet.hpp"
 
 namespace wiresum::capture {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "capture/output_file.hpp"
 #include "capture/reader.hpp"
-#include "inspect/frame_editor.hpp"
+#include "inspect/repair/frame_editor.hpp"
 
 namespace wiresum::capture {
 

@@ -10,6 +10,7 @@
 #include <thread>
 
 #include "capture/filter.hpp"
+#include "inspect/first_readings.hpp"
 
 namespace wiresum::capture {
 namespace {
@@ -51,23 +52,27 @@ class Scan {
 
   void work() noexcept {
     Batch batch;
-    std::vector<Screening> screenings;
+    FirstReadings readings;
     std::optional<Filter> filter;
     for (bool more = true; more && failed_piece_ == no_piece;) {
       const uint64_t piece = next_piece_++;
       const auto in_turn = [&](Turnstile& turnstile, const auto& step) {
         turnstile.pass(static_cast<uint32_t>(piece), [&] { attempt(piece, step); });
       };
-      attempt(piece, [&] { reader_.load(piece, batch); });
+      const auto load = [&] { reader_.load(piece, batch); };
+      if (reader_.is_random_access()) {
+        attempt(piece, load);
+      } else {
+        in_turn(loading_, load);
+      }
       in_turn(parsing_, [&] { more = reader_.parse(batch); });
       attempt(piece, [&] {
         if (!filter && !options_.filter.empty()) filter.emplace(options_.filter);
         if (filter) filter->mark(batch.frames);
-        screenings.resize(batch.frames.size());
-        screen(batch.frames, inspector_.options(), screenings.data());
+        readings.read(batch.frames, inspector_.options());
       });
       in_turn(inspecting_, [&] {
-        inspector_.inspect(batch.frames, screenings.data());
+        inspector_.inspect(readings);
         if (options_.after_each_batch) options_.after_each_batch();
       });
     }
@@ -102,6 +107,7 @@ class Scan {
   std::atomic<uint64_t> failed_piece_ = no_piece;
   std::mutex error_mutex_;
   std::exception_ptr error_;
+  Turnstile loading_;
   Turnstile parsing_;
   Turnstile inspecting_;
 };

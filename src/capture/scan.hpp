@@ -18,9 +18,9 @@ struct ScanOptions {
 // One for each core that the process may use, up to the number that helps.
 unsigned default_scan_threads() noexcept;
 
-// Each thread reads and screens a piece of the file while it is in that core's cache. They take
-// turns for the rest, so the inspector sees every frame in order. Does not call finish(), and
-// leaves a fault in the file to Reader::fault().
+// Each thread loads a piece of the file and gives it a first reading while it is in that core's
+// cache. They take turns for the rest, so the inspector sees every frame in order. Does not call
+// finish(), and leaves a fault in the file to Reader::fault().
 void scan(Reader& reader, Inspector& inspector, const ScanOptions& options);
 
 }  // namespace wiresum::capture

@@ -81,7 +81,7 @@ inline size_t ones(const Bits& bits) noexcept {
 }
 
 // With a space after every `group` bits, if that is not 0.
-inline std::string to_text(const Bits& bits, size_t group = 0) {
+inline std::string bits_text(const Bits& bits, size_t group = 0) {
   std::string text;
   for (size_t i = 0; i < bits.size(); ++i) {
     if (group != 0 && i != 0 && i % group == 0) text += ' ';

@@ -1,4 +1,4 @@
-core_sources += files(
+core_folders += {'codes': files(
   'bit_crc.cpp',
   'check_digits.cpp',
   'crc_catalogue.cpp',
@@ -12,6 +12,6 @@ core_sources += files(
   'spelling.cpp',
   'sum_code.cpp',
   'word_code.cpp',
-)
+)}
 subdir('identify')
 subdir('typed')

@@ -12,28 +12,29 @@
 namespace wiresum {
 namespace {
 
-using Kind = SumCode::Kind;
+using SumKind = SumCode::Kind;
 
 constexpr NamedSum sums[] = {
-    {Kind::internet, "internet", 16, "the Internet checksum of RFC 1071",
+    {SumKind::internet, "internet", 16, "the Internet checksum of RFC 1071",
      "internet-checksum rfc1071"},
-    {Kind::fletcher16, "fletcher16", 16, "Fletcher's two sums modulo 255, the second one first",
+    {SumKind::fletcher16, "fletcher16", 16, "Fletcher's two sums modulo 255, the second one first",
      "fletcher"},
-    {Kind::fletcher16_osi, "fletcher16-osi", 16, "the two bytes that bring both those sums to 0"},
-    {Kind::fletcher16_mod256, "fletcher16-mod256", 16,
+    {SumKind::fletcher16_osi, "fletcher16-osi", 16,
+     "the two bytes that bring both those sums to 0"},
+    {SumKind::fletcher16_mod256, "fletcher16-mod256", 16,
      "the two sums modulo 256, as in u-blox's UBX", "ubx"},
-    {Kind::fletcher32, "fletcher32", 32, "the two sums of little-endian words, modulo 65535"},
-    {Kind::adler32, "adler32", 32, "zlib's checksum, of RFC 1950", "adler"},
-    {Kind::sum8, "sum8", 8, "the sum of the bytes modulo 256", "sum byte-sum"},
-    {Kind::lrc, "lrc", 8, "its negative, as in Modbus ASCII and Intel HEX"},
-    {Kind::sum8_inverted, "sum8-inverted", 8, "its complement, as in S-records"},
-    {Kind::sum16, "sum16", 16, "the sum of the bytes modulo 65536"},
-    {Kind::column_even, "column-even", 8,
+    {SumKind::fletcher32, "fletcher32", 32, "the two sums of little-endian words, modulo 65535"},
+    {SumKind::adler32, "adler32", 32, "zlib's checksum, of RFC 1950", "adler"},
+    {SumKind::sum8, "sum8", 8, "the sum of the bytes modulo 256", "sum byte-sum"},
+    {SumKind::lrc, "lrc", 8, "its negative, as in Modbus ASCII and Intel HEX"},
+    {SumKind::sum8_inverted, "sum8-inverted", 8, "its complement, as in S-records"},
+    {SumKind::sum16, "sum16", 16, "the sum of the bytes modulo 65536"},
+    {SumKind::column_even, "column-even", 8,
      "the even parity of each bit of the bytes: their exclusive or", "xor xor8"},
-    {Kind::column_odd, "column-odd", 8, "its complement"},
+    {SumKind::column_odd, "column-odd", 8, "its complement"},
 };
 
-const NamedSum& named(Kind kind) noexcept {
+const NamedSum& named(SumKind kind) noexcept {
   return *std::ranges::find(sums, kind, &NamedSum::kind);
 }
 
@@ -91,16 +92,16 @@ std::vector<uint8_t> as_sent(const CrcModel& model, uint64_t crc) {
 std::span<const NamedSum> sum_catalogue() noexcept { return sums; }
 
 unsigned SumCode::width() const noexcept {
-  return kind == Kind::crc ? model.width : named(kind).width;
+  return kind == SumKind::crc ? model.width : named(kind).width;
 }
 
 std::endian SumCode::usual_order() const noexcept {
-  const bool is_little = kind == Kind::crc ? model.refout : kind == Kind::fletcher16_mod256;
+  const bool is_little = kind == SumKind::crc ? model.refout : kind == SumKind::fletcher16_mod256;
   return is_little ? std::endian::little : std::endian::big;
 }
 
 std::string SumCode::name() const {
-  return kind == Kind::crc ? crc_name(model) : std::string(named(kind).name);
+  return kind == SumKind::crc ? crc_name(model) : std::string(named(kind).name);
 }
 
 SumCode parse_sum_code(std::string_view text, std::string_view other_codes) {
@@ -113,12 +114,12 @@ SumCode parse_sum_code(std::string_view text, std::string_view other_codes) {
       return {sum.kind};
     (others += sum.name) += ", ";
   }
-  return {Kind::crc, parse_crc_model(text, others)};
+  return {SumKind::crc, parse_crc_model(text, others)};
 }
 
 RunningSum::RunningSum(const SumCode& code)
-    : code_(code), start_(code.kind == Kind::adler32 ? 1 : 0) {
-  if (code.kind == Kind::crc) start_ = crc_.emplace(code.model)({});
+    : code_(code), start_(code.kind == SumKind::adler32 ? 1 : 0) {
+  if (code.kind == SumKind::crc) start_ = crc_.emplace(code.model)({});
   restart();
 }
 
@@ -140,19 +141,19 @@ uint64_t RunningSum::value_of(Bytes bytes) const noexcept {
 
 uint64_t RunningSum::extended(uint64_t sum, uint64_t size, Bytes bytes) const noexcept {
   switch (code_.kind) {
-    case Kind::crc: return crc_->extend(sum, bytes);
-    case Kind::internet:
+    case SumKind::crc: return crc_->extend(sum, bytes);
+    case SumKind::internet:
       return internet_combine(static_cast<uint16_t>(sum), internet_sum(bytes), size);
-    case Kind::fletcher16:
-    case Kind::fletcher16_osi: {
+    case SumKind::fletcher16:
+    case SumKind::fletcher16_osi: {
       const auto [c0, c1] = fletcher(bytes, as_fletcher(sum));
       return uint64_t{c1} << 8 | c0;
     }
-    case Kind::fletcher16_mod256: return two_sums<256, 8>(sum, bytes);
-    case Kind::fletcher32: return fletcher32(sum, size, bytes);
-    case Kind::adler32: return two_sums<65521, 16>(sum, bytes);
-    case Kind::column_even:
-    case Kind::column_odd:
+    case SumKind::fletcher16_mod256: return two_sums<256, 8>(sum, bytes);
+    case SumKind::fletcher32: return fletcher32(sum, size, bytes);
+    case SumKind::adler32: return two_sums<65521, 16>(sum, bytes);
+    case SumKind::column_even:
+    case SumKind::column_odd:
       return std::accumulate(bytes.begin(), bytes.end(), static_cast<uint8_t>(sum),
                              std::bit_xor<uint8_t>());
     default:
@@ -162,21 +163,21 @@ uint64_t RunningSum::extended(uint64_t sum, uint64_t size, Bytes bytes) const no
 
 uint64_t RunningSum::finished(uint64_t sum) const noexcept {
   switch (code_.kind) {
-    case Kind::internet: return sum ^ 0xffff;
-    case Kind::fletcher16_osi: return osi_check(sum);
-    case Kind::sum8: return sum & 0xff;
-    case Kind::lrc: return -sum & 0xff;
-    case Kind::sum8_inverted:
-    case Kind::column_odd: return ~sum & 0xff;
+    case SumKind::internet: return sum ^ 0xffff;
+    case SumKind::fletcher16_osi: return osi_check(sum);
+    case SumKind::sum8: return sum & 0xff;
+    case SumKind::lrc: return -sum & 0xff;
+    case SumKind::sum8_inverted:
+    case SumKind::column_odd: return ~sum & 0xff;
     default: return sum;
   }
 }
 
 std::vector<uint8_t> RunningSum::check_bytes() const {
   if (crc_) return as_sent(code_.model, value());
-  const uint64_t check = code_.kind == Kind::fletcher16 ? osi_check(sum_) : value();
+  const uint64_t check = code_.kind == SumKind::fletcher16 ? osi_check(sum_) : value();
   // RFC 1071, 1: data of odd length is padded, so that the field is a whole word.
-  const size_t padding = code_.kind == Kind::internet ? size_ % 2 : 0;
+  const size_t padding = code_.kind == SumKind::internet ? size_ % 2 : 0;
   std::vector<uint8_t> bytes(padding + code_.field_size());
   store_field(MutableBytes(bytes).subspan(padding), check, code_.usual_order());
   return bytes;

@@ -14,7 +14,7 @@
 namespace wiresum {
 namespace {
 
-using Kind = MeasuredCode::Kind;
+using MeasuredKind = MeasuredCode::Kind;
 using Flips = std::span<const uint32_t>;
 
 // A decoder that mends one bit is right only if just one was wrong.
@@ -106,7 +106,7 @@ class BlockChecker : public Checker {
 
   void send(Bytes data, std::vector<uint8_t>& word) override {
     word.assign((code_.word_bits(data.size()) + 7) / 8, 0);
-    if (code_.kind == Kind::parity2d) return send_block(data, word);
+    if (code_.kind == MeasuredKind::parity2d) return send_block(data, word);
     size_t position = 2;
     size_t syndrome = 0;
     unsigned parity = 0;
@@ -119,7 +119,8 @@ class BlockChecker : public Checker {
       parity ^= bit;
     }
     for (size_t check = 1; check < position; check *= 2) put(word, check - 1, syndrome / check % 2);
-    if (code_.kind == Kind::secded) put(word, position, (parity + std::popcount(syndrome)) % 2);
+    if (code_.kind == MeasuredKind::secded)
+      put(word, position, (parity + std::popcount(syndrome)) % 2);
   }
 
   Fate receive(Bytes word, Bytes sent, uint32_t word_bits) override {
@@ -133,8 +134,8 @@ class BlockChecker : public Checker {
   }
 
   Fate judge(Flips flips, uint32_t word_bits) override {
-    if (code_.kind == Kind::parity2d) return judge_block(flips);
-    const bool extended = code_.kind == Kind::secded;
+    if (code_.kind == MeasuredKind::parity2d) return judge_block(flips);
+    const bool extended = code_.kind == MeasuredKind::secded;
     const uint32_t length = extended ? word_bits - 1 : word_bits;
     uint32_t syndrome = 0;
     for (const uint32_t offset : flips) syndrome ^= offset < length ? offset + 1 : 0;
@@ -190,9 +191,9 @@ class BlockChecker : public Checker {
 
 uint32_t MeasuredCode::word_bits(size_t data_size) const noexcept {
   size_t bits = 8 * data_size + sum.width();
-  if (kind == Kind::parity2d) bits = (data_size + 1) * (columns + 1);
-  if (kind == Kind::hamming) bits = hamming_length(8 * data_size);
-  if (kind == Kind::secded) bits = hamming_length(8 * data_size) + 1;
+  if (kind == MeasuredKind::parity2d) bits = (data_size + 1) * (columns + 1);
+  if (kind == MeasuredKind::hamming) bits = hamming_length(8 * data_size);
+  if (kind == MeasuredKind::secded) bits = hamming_length(8 * data_size) + 1;
   return static_cast<uint32_t>(bits);
 }
 
@@ -201,24 +202,25 @@ MeasuredCode parse_measured_code(std::string_view text) {
   const std::string name(trimmed(text));
   // The remainder by x^width + 1 is the parity of each of that many columns.
   const auto parity_of = [&name](unsigned width) {
-    return MeasuredCode{Kind::sum, name, {SumCode::Kind::crc, {width, 1, 0, false, false, 0}}};
+    return MeasuredCode{
+        MeasuredKind::sum, name, {SumCode::Kind::crc, {width, 1, 0, false, false, 0}}};
   };
   if (key == "parity" || key == "parityeven" || key == "parityodd") return parity_of(1);
   if (key == "column") return parity_of(8);
-  if (key == "parity2d") return {Kind::parity2d, name};
-  if (key == "hamming") return {Kind::hamming, name};
-  if (key == "secded") return {Kind::secded, name};
-  if (key == "hec" || key == "atmhec") return {Kind::hec, name, parse_sum_code(text)};
+  if (key == "parity2d") return {MeasuredKind::parity2d, name};
+  if (key == "hamming") return {MeasuredKind::hamming, name};
+  if (key == "secded") return {MeasuredKind::secded, name};
+  if (key == "hec" || key == "atmhec") return {MeasuredKind::hec, name, parse_sum_code(text)};
   const SumCode sum = parse_sum_code(text, "parity, parity2d, hamming, secded, hec, ");
   // Odd parity misses the same errors as even parity.
   const bool is_column =
       sum.kind == SumCode::Kind::column_even || sum.kind == SumCode::Kind::column_odd;
-  return is_column ? parity_of(8) : MeasuredCode{Kind::sum, name, sum};
+  return is_column ? parity_of(8) : MeasuredCode{MeasuredKind::sum, name, sum};
 }
 
 std::unique_ptr<Checker> Checker::make(const MeasuredCode& code) {
-  if (code.kind == Kind::sum) return std::make_unique<SumChecker>(code.sum);
-  if (code.kind == Kind::hec) return std::make_unique<HecChecker>(code.sum);
+  if (code.kind == MeasuredKind::sum) return std::make_unique<SumChecker>(code.sum);
+  if (code.kind == MeasuredKind::hec) return std::make_unique<HecChecker>(code.sum);
   return std::make_unique<BlockChecker>(code);
 }
 

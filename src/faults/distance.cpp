@@ -17,7 +17,7 @@ constexpr int most_defeats = 3;
 
 struct Search {
   uint64_t clean_bits;  // no word of this length hides an error of the weight
-  Pattern pattern;      // one bit longer, if found
+  FlippedBits pattern;  // one bit longer, if found
 };
 
 // Meets in the middle. For each top term in turn, half of the middle terms come from a set of all
@@ -45,7 +45,7 @@ Search shortest_pattern(const Generator& generator, unsigned weight, uint64_t lo
           return true;
         })) {
       any_sum(powers, 1, stored, 0, &chosen[tried], [=](uint64_t sum) { return sum == wanted; });
-      Pattern pattern(chosen.begin(), chosen.begin() + weight - 2);
+      FlippedBits pattern(chosen.begin(), chosen.begin() + weight - 2);
       pattern.insert(pattern.end(), {0, top});
       std::ranges::sort(pattern);
       return {top, pattern};
@@ -60,12 +60,12 @@ Search shortest_pattern(const Generator& generator, unsigned weight, uint64_t lo
 }
 
 // The shortest pattern of each weight that occurs in words short enough to list.
-std::map<unsigned, Pattern> listed_patterns(const Generator& generator) {
+std::map<unsigned, FlippedBits> listed_patterns(const Generator& generator) {
   std::array<Count, 128> first{};
   each_code_word(generator, listable_data_bits, [&first](Count word, unsigned weight) {
     if (first[weight] == 0) first[weight] = word;
   });
-  std::map<unsigned, Pattern> patterns;
+  std::map<unsigned, FlippedBits> patterns;
   for (unsigned weight = 0; weight < first.size(); ++weight) {
     for (uint64_t exponent = 0; first[weight] >> exponent != 0; ++exponent) {
       if ((first[weight] >> exponent & 1) != 0) patterns[weight].push_back(exponent);

@@ -9,7 +9,7 @@
 namespace wiresum {
 
 // The exponents of a multiple of the generator, ascending from 0: an undetected error.
-using Pattern = std::vector<uint64_t>;
+using FlippedBits = std::vector<uint64_t>;
 
 struct DistanceLimit {
   unsigned distance;
@@ -19,7 +19,7 @@ struct DistanceLimit {
 
 struct DistanceProfile {
   std::vector<DistanceLimit> limits;  // for each distance from 3 up
-  std::vector<Pattern> patterns;      // the shortest found of each weight, lightest first
+  std::vector<FlippedBits> patterns;  // the shortest found of each weight, lightest first
 };
 
 // `known` spares a search what has been counted, and makes sure that it finds what is there.

@@ -1,9 +1,9 @@
 #include "faults/frame_damager.hpp"
 
 #include "codes/spelling.hpp"
-#include "framers/erf.hpp"
-#include "framers/wlan.hpp"
-#include "inspect/link.hpp"
+#include "framers/link/erf.hpp"
+#include "framers/link/wlan.hpp"
+#include "inspect/walk/link.hpp"
 
 namespace wiresum {
 namespace {

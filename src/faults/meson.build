@@ -1,4 +1,4 @@
-core_sources += files(
+core_folders += {'faults': files(
   'batches.cpp',
   'checker.cpp',
   'distance.cpp',
@@ -13,4 +13,4 @@ core_sources += files(
   'strength.cpp',
   'theory.cpp',
   'weights.cpp',
-)
+)}

@@ -5,9 +5,9 @@
 
 #include "codes/spelling.hpp"
 #include "faults/frame_damager.hpp"
-#include "framers/ethernet.hpp"
+#include "framers/link/ethernet.hpp"
 #include "inspect/inspector.hpp"
-#include "inspect/link.hpp"
+#include "inspect/walk/link.hpp"
 
 namespace wiresum {
 

@@ -61,8 +61,8 @@ Strength crc_strength(const NamedGenerator& code, uint64_t data_bits, std::span<
   strength.limits = std::move(profile.limits);
 
   // The generator itself is always among the patterns, or a lighter one as short.
-  const Pattern& lightest = *std::ranges::find_if(
-      profile.patterns, [bits](const Pattern& pattern) { return pattern.back() < bits; });
+  const FlippedBits& lightest = *std::ranges::find_if(
+      profile.patterns, [bits](const FlippedBits& pattern) { return pattern.back() < bits; });
   for (auto term = lightest.rbegin(); term != lightest.rend(); ++term) {
     strength.example.push_back(lightest.back() - *term);
   }

@@ -14,11 +14,17 @@ constexpr uint16_t fold(uint64_t sum) noexcept {
   return static_cast<uint16_t>((half + std::rotl(half, 16)) >> 16);
 }
 
-// For a header of a few 32-bit words, where calling a kernel would take longer.
-inline uint64_t sum_of_words(Bytes words) noexcept {
+// For a header of a few 32-bit words, where calling a kernel would take longer. They are added in
+// the machine's byte order, which only swaps the bytes of the result (RFC 1071, 2).
+inline uint64_t native_sum(Bytes words) noexcept {
   uint64_t sum = 0;
-  for (size_t at = 0; at < words.size(); at += 4) sum += be32(&words[at]);
+  for (size_t at = 0; at < words.size(); at += 4)
+    sum += load<uint32_t>(&words[at], std::endian::native);
   return sum;
+}
+
+constexpr uint16_t fold_native(uint64_t sum) noexcept {
+  return std::endian::native == std::endian::big ? fold(sum) : swap_bytes(fold(sum));
 }
 
 // RFC 9293, 3.1; RFC 8200, 8.1. The two versions differ only in the size of the addresses.
@@ -30,7 +36,7 @@ struct PseudoHeader {
 
   // Both addresses have 4 bytes or both 16.
   static PseudoHeader between(Bytes source, Bytes destination) noexcept {
-    return {.address_sum = fold(sum_of_words(source) + sum_of_words(destination)),
+    return {.address_sum = fold_native(native_sum(source) + native_sum(destination)),
             .is_v6 = source.size() == 16};
   }
 
@@ -39,12 +45,12 @@ struct PseudoHeader {
   }
 };
 
-// Verifies by summing, which accepts both forms of zero (RFC 1624, 5). `sum` is that of `covered`,
-// and `prefix` of whatever else the checksum covers. The field lies at an even offset in `covered`.
-inline Verdict verify_sum(Bytes covered, uint32_t field_offset, uint64_t sum,
-                          uint16_t prefix = 0) noexcept {
+// Verifies by summing, which accepts both forms of zero (RFC 1624, 5). `total` is the sum of
+// `covered` and of whatever else the checksum covers. The field lies at an even offset in
+// `covered`.
+inline Verdict verify_sum(Bytes covered, uint32_t field_offset, uint16_t total,
+                          bool covers_more = false) noexcept {
   const uint16_t stored = be16(&covered[field_offset]);
-  const uint16_t total = fold(sum + prefix);
   Verdict verdict{.covered_end = static_cast<uint32_t>(covered.size()),
                   .field = {field_offset, 16},
                   .stored = stored,
@@ -53,7 +59,7 @@ inline Verdict verify_sum(Bytes covered, uint32_t field_offset, uint64_t sum,
 
   // Subtracting the field never gives +0, which is the sum when all else is zero.
   const auto is_zero = [](uint8_t byte) { return byte == 0; };
-  const bool rest_is_zero = prefix == 0 && total == stored &&
+  const bool rest_is_zero = !covers_more && total == stored &&
                             std::ranges::all_of(covered.first(field_offset), is_zero) &&
                             std::ranges::all_of(covered.subspan(field_offset + 2), is_zero);
   verdict.status = Status::bad;
@@ -62,7 +68,8 @@ inline Verdict verify_sum(Bytes covered, uint32_t field_offset, uint64_t sum,
 }
 
 inline Verdict verify_internet(Bytes covered, uint32_t field_offset, uint16_t prefix = 0) noexcept {
-  return verify_sum(covered, field_offset, internet_sum(covered), prefix);
+  return verify_sum(covered, field_offset, fold(uint64_t{internet_sum(covered)} + prefix),
+                    prefix != 0);
 }
 
 // The same for all of a unit, which may be too short or snapped.
@@ -89,10 +96,14 @@ inline Verdict verify_under(const PseudoHeader& ip, uint8_t protocol, size_t len
 
 // A stack that leaves the sum to its NIC stores the pseudo-header's sum, not complemented, and
 // for segmentation offload may leave the length out of it.
+inline bool is_partial_sum(uint32_t stored, const PseudoHeader& ip, uint8_t protocol,
+                           size_t length) noexcept {
+  return stored == ip.sum(protocol, length) || stored == ip.sum(protocol, 0);
+}
+
 inline Verdict allow_offload(Verdict verdict, const PseudoHeader& ip, uint8_t protocol,
                              size_t length) noexcept {
-  if (verdict.status == Status::bad &&
-      (verdict.stored == ip.sum(protocol, length) || verdict.stored == ip.sum(protocol, 0))) {
+  if (verdict.status == Status::bad && is_partial_sum(verdict.stored, ip, protocol, length)) {
     verdict.excuse(Reason::partial_sum);
   }
   return verdict;

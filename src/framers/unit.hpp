@@ -41,8 +41,14 @@ struct Unit {
     return {data + skipped, captured - skipped, size - std::min<size_t>(size, offset)};
   }
 
+  // The same as from(), without its cost, where the unit has that many bytes.
+  Unit after(size_t count) const noexcept { return {data + count, captured - count, size - count}; }
+
   // For a unit that is known to go on past the bytes at hand, by an unknown amount.
   Unit unfinished() const noexcept { return {data, captured, captured + 0x10000}; }
+
+  // For a header that is not all there.
+  Reason why_short() const noexcept { return whole() ? Reason::length_too_short : Reason::snapped; }
 
   // Why its first `count` bytes cannot be read, if they cannot.
   std::optional<Verdict> lacks(size_t count) const noexcept {

@@ -5,13 +5,6 @@
 namespace wiresum {
 namespace {
 
-constexpr auto check_names = std::to_array<std::string_view>(
-    {"eth.fcs",  "wlan.fcs", "hdlc.fcs", "atm.hec", "aal5.crc", "aal34.crc", "oam.crc",
-     "ipv4",     "udp",      "udplite",  "tcp",     "icmp",     "icmpv6",    "igmp",
-     "gre",      "sctp",     "dccp",     "vrrp",    "pim",      "ospf",      "ospf.lsa",
-     "isis.lsp", "clnp",     "esis",     "tp4",     "payload"});
-static_assert(check_names.size() == check_count);
-
 constexpr auto status_names = std::to_array<std::string_view>(
     {"good", "bad", "corrected", "offloaded", "absent", "unverifiable", "malformed"});
 static_assert(status_names.size() == status_count);
@@ -76,7 +69,6 @@ constexpr uint32_t mask_of(const Field& field) noexcept {
 
 }  // namespace
 
-std::string_view name(Check check) noexcept { return check_names[static_cast<size_t>(check)]; }
 std::string_view name(Status status) noexcept { return status_names[static_cast<size_t>(status)]; }
 std::string_view name(Cause cause) noexcept { return cause_names[static_cast<size_t>(cause)]; }
 std::string_view name(Reason reason) noexcept {
@@ -89,13 +81,6 @@ std::string_view name(Warning warning) noexcept {
 
 std::string_view explain(Reason reason) noexcept {
   return reason_words[static_cast<size_t>(reason)].explanation;
-}
-
-std::optional<Check> check_named(std::string_view text) noexcept {
-  for (size_t i = 0; i < framer_count; ++i) {
-    if (check_names[i] == text) return static_cast<Check>(i);
-  }
-  return std::nullopt;
 }
 
 uint32_t Field::read(const uint8_t* unit) const noexcept {

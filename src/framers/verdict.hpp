@@ -11,16 +11,15 @@
 
 namespace wiresum {
 
+// The number of a row in checks.hpp. A later row needs a name here only if other code singles it
+// out.
 // clang-format off
 enum class Check : uint8_t {
   eth_fcs, wlan_fcs, hdlc_fcs, atm_hec, aal5_crc, aal34_crc, oam_crc,
   ipv4, udp, udplite, tcp, icmp, icmpv6, igmp, gre, sctp, dccp, vrrp, pim,
   ospf, ospf_lsa, isis_lsp, clnp, esis, tp4,
-  payload,  // the user's own, which has no framer and no number in the C API. It stays last
 };
 // clang-format on
-inline constexpr size_t framer_count = static_cast<size_t>(Check::payload);
-inline constexpr size_t check_count = framer_count + 1;
 
 enum class Status : uint8_t { good, bad, corrected, offloaded, absent, unverifiable, malformed };
 inline constexpr size_t status_count = static_cast<size_t>(Status::malformed) + 1;
@@ -113,13 +112,11 @@ enum class Warning : uint8_t {
 };
 inline constexpr size_t warning_count = static_cast<size_t>(Warning::unread_link) + 1;
 
-// The names in the output: "eth.fcs", "good", "single-bit", "partial-sum". Each is also a C string.
-std::string_view name(Check check) noexcept;
+// The names in the output: "good", "single-bit", "partial-sum". Each is also a C string.
 std::string_view name(Status status) noexcept;
 std::string_view name(Cause cause) noexcept;
 std::string_view name(Reason reason) noexcept;
 std::string_view name(Warning warning) noexcept;
-std::optional<Check> check_named(std::string_view text) noexcept;
 
 // A phrase for people: "the capture's snap length cut it short".
 std::string_view explain(Reason reason) noexcept;

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "framers/internet.hpp"
-#include "framers/tcp.hpp"
+#include "framers/transport/tcp.hpp"
 
 namespace wiresum {
 namespace {
@@ -12,7 +12,7 @@ namespace {
 // Fewer frames than this agree by chance too often.
 constexpr uint64_t least_witnesses = 3;
 
-bool is_on_link(Check check) noexcept { return check < Check::ipv4; }
+bool is_on_link(Check check) noexcept { return layer_of(check) == Framer::link; }
 
 bool is_frame_fcs(Check check) noexcept { return check <= Check::hdlc_fcs; }
 
@@ -136,7 +136,7 @@ const Finding& outermost_failure(const InspectedFrame& failed) noexcept {
 const Endpoints& endpoints_for(Check check, const InspectedFrame& inspected) noexcept {
   const bool has_link = inspected.link.source.kind != Address::Kind::none;
   const bool has_network = inspected.network.source.kind != Address::Kind::none;
-  const bool at_link = is_on_link(check) || (check >= Check::isis_lsp && check != Check::payload);
+  const bool at_link = layer_of(check) != Framer::ip;
   return (at_link && has_link) || !has_network ? inspected.link : inspected.network;
 }
 
@@ -238,7 +238,8 @@ Ground Blame::add(const InspectedFrame& failed, uint32_t input) {
     }
   } else {
     failure.alone = ground_in_packet(finding, failed);
-    const bool is_internet_sum = finding.field.bits == 16 && finding.check < Check::ospf_lsa;
+    const bool is_internet_sum = finding.has_values() && finding.check != users_check &&
+                                 framer_of(finding.check).code == Framer::internet;
     if (is_internet_sum && failure.alone != Ground::mistake) {
       evidence.add_sum(finding, summed_bytes(finding, failed), failed.network);
     }

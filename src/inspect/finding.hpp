@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <span>
 
+#include "framers/checks.hpp"
 #include "framers/frame.hpp"
-#include "framers/verdict.hpp"
 #include "inspect/ending/ending.hpp"
 
 namespace wiresum {

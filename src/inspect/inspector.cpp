@@ -2,12 +2,12 @@
 
 #include <deque>
 
-#include "framers/ethernet.hpp"
-#include "inspect/atm/atm_circuits.hpp"
+#include "framers/link/ethernet.hpp"
 #include "inspect/ending/link_histories.hpp"
-#include "inspect/fragments.hpp"
-#include "inspect/layers.hpp"
-#include "inspect/screening.hpp"
+#include "inspect/first_readings.hpp"
+#include "inspect/walk/atm_circuits.hpp"
+#include "inspect/walk/fragments.hpp"
+#include "inspect/walk/layers.hpp"
 
 namespace wiresum {
 namespace {
@@ -15,9 +15,6 @@ namespace {
 // Past either, the frame that has waited longest is judged on the evidence so far.
 constexpr size_t max_held_frames = 4096;
 constexpr size_t max_held_bytes = size_t{8} << 20;
-
-// So that a count fits a byte, of which a vector holds many.
-constexpr size_t longest_run = 255;
 
 // What the first reading of a frame leaves to be weighed against other frames.
 struct Doubts {
@@ -58,16 +55,27 @@ class Inspector::State {
                 [this](Origin origin, const auto& visit) { revisit(origin, visit); },
                 [this](const LinkFrame& link, uint64_t path) { return judge_now(link, path); }},
         walk_(&memory_) {
-    first_reading_.fcs_only = walk_.fcs_only = options.fcs_only;
-    first_reading_.payload_check = walk_.payload_check = options.payload_check.get();
+    walk_.fcs_only = options.fcs_only;
+    walk_.payload_check = options.payload_check.get();
   }
 
-  void inspect(std::span<const Frame> frames, const Screening* screenings) {
+  void inspect(std::span<const Frame> frames) {
+    // A few bursts at a time, so that their readings stay in the cache.
+    constexpr size_t most = 3 * outline_burst_size;
+    for (size_t at = 0; at < frames.size(); at += most) {
+      own_readings_.read(frames.subspan(at, std::min(most, frames.size() - at)), options_);
+      inspect(own_readings_);
+    }
+  }
+
+  void inspect(FirstReadings& readings) {
+    const std::span<const Frame> frames = readings.frames();
     for (size_t at = 0; at < frames.size();) {
-      if (screenings[at].bits == 0 || !held_.empty()) {
-        take(frames[at++]);
+      if (!readings.outlines()[at].is_plain()) {
+        take(frames[at++], readings.next());
       } else {
-        at += take_plain_run(frames.subspan(at), screenings + at);
+        at +=
+            take_plain_run(frames.subspan(at), readings.outlines() + at, readings.tunnelled() + at);
       }
     }
   }
@@ -99,60 +107,60 @@ class Inspector::State {
     return unwrap(frame, options_.fcs, options_.hdlc_fcs_size);
   }
 
-  // Counts the plain frames of one channel that `frames` starts with, and says how many they are.
-  size_t take_plain_run(std::span<const Frame> frames, const Screening* screenings) {
-    const size_t most = std::min(frames.size(), longest_run);
-    const size_t plain_count = strnlen(reinterpret_cast<const char*>(screenings), most);
-    const uint64_t key = frames[0].circumstances();
-    size_t size = 0;
-    uint64_t bytes = 0;
-#pragma GCC unroll 4
-    for (; size < plain_count; ++size) {
-      if (frames[size].circumstances() != key) break;
-      bytes += frames[size].size;
+  // Takes some of the plain frames of one channel that `frames` starts with, and says how many.
+  size_t take_plain_run(std::span<const Frame> frames, const Outline* outlines,
+                        const TunnelledFrame* tunnelled) {
+    OutlineCounts run =
+        OutlineCounts::of_run(frames.first(std::min(frames.size(), longest_run_)), outlines);
+    LinkHistory* history =
+        outlines[0].ending == PlainEnding::none ? nullptr : &history_of(frames[0]);
+    size_t size =
+        held_.empty() && (history == nullptr || history->takes_run(run.endings)) ? run.frames : 0;
+    if (!run.inner.empty()) size = take_tunnelled(size, outlines, tunnelled);
+    longest_run_ = size == run.frames ? std::min(2 * longest_run_, OutlineCounts::most) : 1;
+    if (size == 0) {
+      take(frames[0], nullptr);
+      return 1;
     }
-    const auto count = [&](uint8_t bit) {
-      uint8_t sum = 0;
-      for (size_t i = 0; i < size; ++i)
-        sum = static_cast<uint8_t>(sum + ((screenings[i].bits & bit) != 0));
-      return sum;
-    };
-    const size_t with_fcs = count(plain::has_fcs);
-
-    LinkHistory& history = histories_.of_interface(frames[0], link_of(frames[0]));
-    if (!history.takes_plain_frames(with_fcs != size)) {
-      for (const Frame& frame : frames.first(size)) take(frame);
-      return size;
-    }
-    if (!history.take_plain_run(with_fcs, size - with_fcs)) {
-      for (size_t i = 0; i < size; ++i) {
-        history.take_plain(ethernet::sender(frames[i].data),
-                           (screenings[i].bits & plain::has_fcs) != 0);
-      }
-    }
-    tally_.frames += size;
-    tally_.bytes += bytes;
-    tally_.statuses[Check::eth_fcs][Status::good] += with_fcs;
-    tally_.skipped[Reason::no_fcs] += size - with_fcs;
-    tally_.statuses[Check::ipv4][Status::good] += count(plain::is_ipv4);
-    tally_.statuses[Check::tcp][Status::good] += count(plain::is_tcp);
-    tally_.statuses[Check::udp][Status::good] += count(plain::is_udp);
+    if (size != run.frames) run = OutlineCounts::of_run(frames.first(size), outlines);
+    run.add_to(tally_, history != nullptr && history->expects_fcs());
+    if (history == nullptr) return size;
+    history->take_run(run.endings, size, [&](size_t i) {
+      return PlainFrame{.sender = ethernet::sender(frames[i].data), .ending = outlines[i].ending};
+    });
     return size;
   }
 
-  void take(const Frame& frame) {
-    const LinkFrame link = link_of(frame);
-    // A cell means nothing without those before it.
-    const bool is_read = !is_atm_with_header(link.medium);
-    first_reading_.start(frame);
-    if (is_read) walk_link(first_reading_, link);
-    examine(frame, link);
+  // Up to the first that its tunnel's history will not take as it is.
+  size_t take_tunnelled(size_t size, const Outline* outlines, const TunnelledFrame* tunnelled) {
+    for (size_t i = 0; i < size; ++i) {
+      const auto& [path, frame] = tunnelled[i];
+      if (outlines[i].inner == Outcome::none || frame.ending == PlainEnding::none) continue;
+      if (!histories_.of_tunnel(path, tunnelled_ethernet({})).take_tunnelled(frame)) return i;
+    }
+    return size;
+  }
+
+  // A plain frame's link follows from its circumstances alone.
+  LinkHistory& history_of(const Frame& plain) {
+    if (plain_history_ == nullptr || plain.circumstances() != plain_circumstances_) {
+      plain_circumstances_ = plain.circumstances();
+      plain_history_ = &histories_.of_interface(plain, link_of(plain));
+    }
+    return *plain_history_;
+  }
+
+  // `first` is null if the frame has not been read yet.
+  void take(const Frame& frame, FirstReading* first) {
+    if (first == nullptr) (first = &own_reading_)->read(frame, options_);
+    const LinkFrame& link = first->link;
+    examine(frame, link, first->walk);
     ++turn_;
     if ((frame.flags & Frame::unselected) != 0) {
       // It has given its evidence.
     } else if (held_.empty() && (!options_.look_ahead || can_judge(doubts_, 0))) {
       rule(doubts_);
-      return is_read && first_reading_stands() ? conclude(first_reading_, link) : walk(frame, link);
+      return stands(*first) ? conclude(first->walk, link) : walk(frame, link);
     } else {
       held_.push_back({frame, {frame.data, frame.data + frame.size}, doubts_, turn_});
       held_bytes_ += frame.size;
@@ -168,10 +176,10 @@ class Inspector::State {
     }
   }
 
-  void examine(const Frame& frame, const LinkFrame& link) {
+  void examine(const Frame& frame, const LinkFrame& link, Walk& first) {
     doubts_.endings.clear();
     doubts_.merge.sizes.clear();
-    for (Sighting& sighting : first_reading_.sightings) {
+    for (Sighting& sighting : first.sightings) {
       const bool is_outermost = doubts_.endings.empty() && may_have_fcs(link.medium);
       if (!is_outermost && (options_.fcs_only || !sighting.in_frame)) continue;
       LinkHistory& history = is_outermost ? histories_.of_interface(frame, link)
@@ -179,8 +187,8 @@ class Inspector::State {
       history.examine(sighting.link, sighting.signs);
       doubts_.endings.push_back({&history, sighting.signs, sighting.offset});
     }
-    if (first_reading_.merge_suspect && !options_.fcs_only) {
-      doubts_.merge = merges_.examine(*first_reading_.merge_suspect);
+    if (first.merge_suspect && !options_.fcs_only) {
+      doubts_.merge = merges_.examine(*first.merge_suspect);
     }
   }
 
@@ -201,10 +209,10 @@ class Inspector::State {
     rulings_.is_merged = merges_.is_merged(doubts.merge);
   }
 
-  bool first_reading_stands() const noexcept {
-    if (first_reading_.wanted_memory() || rulings_.is_merged) return false;
+  bool stands(const FirstReading& first) const noexcept {
+    if (!first.is_read || first.walk.wanted_memory() || rulings_.is_merged) return false;
     for (size_t i = 0; i < rulings_.endings.size(); ++i) {
-      const uint8_t taken = first_reading_.sightings[i].taken_size;
+      const uint8_t taken = first.walk.sightings[i].taken_size;
       // It had to look under an FCS that is not right, whether asked to or not.
       if (!rulings_.endings[i].is_just(taken) || (options_.fcs_only && taken == 0)) return false;
     }
@@ -301,11 +309,15 @@ class Inspector::State {
   Observer* observer_;
   Tally tally_;
   LinkHistories histories_;
+  LinkHistory* plain_history_ = nullptr;
+  uint64_t plain_circumstances_ = 0;
+  size_t longest_run_ = 1;  // starts afresh after a refusal, so that few frames are counted in vain
   MergeHistory merges_;
   FragmentTable fragments_;
   AtmCircuits atm_;
   WalkMemory memory_;
-  Walk first_reading_;
+  FirstReadings own_readings_;
+  FirstReading own_reading_;
   Walk walk_;
   Walk late_walk_;
   Walk side_reading_;
@@ -321,20 +333,8 @@ Inspector::Inspector(const InspectorOptions& options, Observer* observer)
 
 Inspector::~Inspector() = default;
 
-void Inspector::inspect(std::span<const Frame> frames) {
-  Screening screenings[3 * plain::burst_size];
-  while (!frames.empty()) {
-    const auto part = frames.first(std::min(frames.size(), std::size(screenings)));
-    screen(part, state_->options(), screenings);
-    state_->inspect(part, screenings);
-    frames = frames.subspan(part.size());
-  }
-}
-
-void Inspector::inspect(std::span<const Frame> frames, const Screening* screenings) {
-  state_->inspect(frames, screenings);
-}
-
+void Inspector::inspect(std::span<const Frame> frames) { state_->inspect(frames); }
+void Inspector::inspect(FirstReadings& readings) { state_->inspect(readings); }
 void Inspector::flush() { state_->flush(); }
 void Inspector::finish() { state_->finish(); }
 const InspectorOptions& Inspector::options() const noexcept { return state_->options(); }

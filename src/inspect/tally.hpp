@@ -4,8 +4,8 @@
 #include <array>
 #include <cstdint>
 
+#include "framers/checks.hpp"
 #include "framers/frame.hpp"
-#include "framers/verdict.hpp"
 
 namespace wiresum {
 

@@ -1,4 +1,4 @@
-core_sources += files(
+core_folders += {'kernels': files(
   'crc.cpp',
   'crc_constants.cpp',
   'crc_engine.cpp',
@@ -6,7 +6,7 @@ core_sources += files(
   'portable/sums.cpp',
   'standard_crcs.cpp',
   'sums.cpp',
-)
+)}
 
 # Each vector kernel is one file with flags of its own. The directory's cpu.hpp tests for the same
 # features.

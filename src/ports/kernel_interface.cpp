@@ -12,7 +12,7 @@
 #include <cstring>
 #include <stdexcept>
 
-#include "framers/ethernet.hpp"
+#include "framers/link/ethernet.hpp"
 
 namespace wiresum::ports {
 namespace {

@@ -31,6 +31,7 @@ ports_dep = declare_dependency(
     'workload.cpp',
     cpp_args: dpdk_module_flags,
     dependencies: ports_needs,
+    override_options: together,
   ),
   dependencies: ports_needs,
 )

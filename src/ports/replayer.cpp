@@ -1,7 +1,7 @@
 #include "ports/replayer.hpp"
 
-#include "framers/ethernet.hpp"
-#include "inspect/link.hpp"
+#include "framers/link/ethernet.hpp"
+#include "inspect/walk/link.hpp"
 #include "kernels/standard_crcs.hpp"
 #include "ports/stop_signals.hpp"
 

@@ -41,19 +41,19 @@ uint64_t CheckedLane::pass(Feeder& feeder) {
   ++passes_;
   const uint64_t frames = passes_ * Workload::frame_count;
   const uint64_t faults = passes_ * faults_;
-  const auto found = [&](Check check, uint64_t bad) {
-    const auto& counts = tally().statuses[check];
-    return counts[Status::bad] == bad && counts[Status::good] == frames - bad;
-  };
+  const auto& statuses = tally().statuses;
   const uint64_t bad_frames = fcs_only_ ? faults : 2 * faults;
-  if (tally().bad_frames == bad_frames && found(Check::eth_fcs, faults) &&
-      (fcs_only_ || (found(Check::ipv4, 0) && found(Check::udp, faults)))) {
+  const bool sums_are_counted = statuses[Check::ipv4][Status::good] >= frames &&
+                                statuses[Check::udp][Status::good] >= frames - faults &&
+                                statuses[Check::udp][Status::bad] >= faults;
+  if (tally().bad_frames == bad_frames && statuses[Check::eth_fcs][Status::bad] == faults &&
+      statuses[Check::eth_fcs][Status::good] == frames - faults &&
+      (fcs_only_ || sums_are_counted)) {
     return time;
   }
   throw std::runtime_error(
       fmt::format("the pipeline found {} of {} frames bad where {} of {} are: this is a fault in "
-                  "wiresum, or in "
-                  "this machine",
+                  "wiresum, or in this machine",
                   tally().bad_frames, tally().frames, bad_frames, frames));
 }
 

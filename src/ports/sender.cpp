@@ -5,7 +5,7 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "framers/ethernet.hpp"
+#include "framers/link/ethernet.hpp"
 #include "ports/stop_signals.hpp"
 
 namespace wiresum::ports {

@@ -4,7 +4,7 @@
 
 #include <stdexcept>
 
-#include "framers/ethernet.hpp"
+#include "framers/link/ethernet.hpp"
 #include "ports/pipeline.hpp"
 #include "ports/sender.hpp"
 #include "ports/stop_signals.hpp"

@@ -1,4 +1,5 @@
-// The frames that `bench` uses: UDP over IPv4, of which a known few are bad.
+// The frames that `bench` uses: UDP over IPv4, perhaps tagged or tunnelled, of which a known few
+// are bad.
 #pragma once
 
 #include <vector>
@@ -7,8 +8,8 @@
 
 namespace wiresum::ports {
 
-// RFC 2544, 9.1.
-inline constexpr size_t bench_sizes[] = {64, 128, 256, 512, 1024, 1280, 1518, traffic::imix};
+// Those of RFC 2544, 9.1, that can hold the protocol's headers, and IMIX.
+std::vector<size_t> bench_sizes(const std::string& protocol);
 
 class Workload {
  public:
@@ -16,9 +17,13 @@ class Workload {
   static constexpr size_t frame_count = 2040;
 
   // `faults` frames get a wrong FCS, and as many others a wrong UDP checksum under a right FCS.
-  Workload(size_t size, size_t faults, uint64_t seed, const traffic::Addresses& addresses = {});
+  Workload(size_t size, size_t faults, uint64_t seed, const traffic::Addresses& addresses = {},
+           const std::string& protocol = "udp");
   Workload(const Workload&) = delete;
   Workload& operator=(const Workload&) = delete;
+
+  // For about that share of bad frames.
+  static size_t faults_for(double bad_share) noexcept;
 
   std::span<const Frame> frames() const noexcept { return frames_; }  // each ends in its FCS
   size_t faults() const noexcept { return faults_; }

@@ -41,7 +41,7 @@ std::string_view remedy(Cause mistake) noexcept {
 }
 
 std::string mistake_advice(const Pattern& pattern) {
-  if (pattern.check < Check::ipv4) {
+  if (layer_of(pattern.check) == Framer::link) {
     const auto [first, second] = pattern.mistakes.each();
     if (pattern.cause == Cause::zero) return std::string(remedy(pattern.cause));
     const std::string start = "The data is intact, but the sender's MAC makes its FCS wrongly. ";

@@ -1,21 +1,38 @@
-report_needs = [capture_dep, json_dep]
+# These can run for every frame.
+listing_sources = files('bad_frames.cpp', 'finding_text.cpp', 'recorder.cpp', 'text.cpp')
+# These run once, and nlohmann-json takes twice as long to compile optimised.
+report_sources = files(
+  'advice.cpp',
+  'check_text.cpp',
+  'progress.cpp',
+  'repair_report.cpp',
+  'summary_json.cpp',
+  'summary_text.cpp',
+  'codes/damage_log.cpp',
+  'codes/explanation.cpp',
+  'codes/identify_report.cpp',
+  'codes/measure_plot.cpp',
+  'codes/measure_report.cpp',
+  'codes/strength_report.cpp',
+  'codes/sum_text.cpp',
+  'codes/word_text.cpp',
+  'live/bench_table.cpp',
+  'live/counters.cpp',
+  'live/live_display.cpp',
+  'live/live_report.cpp',
+  'live/replay_report.cpp',
+)
+
+report_needs = [jobs_dep, json_dep]
 report_dep = declare_dependency(
-  link_with: static_library(
-    'wiresum-report',
-    'advice.cpp',
-    'audit.cpp',
-    'bad_frames.cpp',
-    'check_text.cpp',
-    'failure_log.cpp',
-    'finding_text.cpp',
-    'progress.cpp',
-    'recorder.cpp',
-    'repair_report.cpp',
-    'summary.cpp',
-    'summary_json.cpp',
-    'summary_text.cpp',
-    'text.cpp',
-    dependencies: report_needs,
-  ),
+  link_with: [
+    static_library('wiresum-listing', listing_sources, dependencies: report_needs, override_options: together),
+    static_library(
+      'wiresum-report',
+      report_sources,
+      dependencies: report_needs,
+      override_options: together + ['optimization=0'],
+    ),
+  ],
   dependencies: report_needs,
 )

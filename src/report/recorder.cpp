@@ -1,6 +1,7 @@
 #include "report/recorder.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include "report/finding_text.hpp"
 #include "report/text.hpp"
@@ -14,18 +15,15 @@ Recorder::Recorder(const RecorderOptions& options, const std::vector<std::string
 }
 
 void Recorder::begin(const std::string& source) {
-  summary_.sources.push_back(source);
+  source_ = source;
   json_source_ = "\"file\":" + json_string(source);
   if (options_.all && options_.format == Format::text) listed_ += printable(source) + ":\n";
 }
 
-void Recorder::observe(const InspectedFrame& inspected) {
-  const std::string& source = summary_.sources.back();
-  const Suspect suspect =
-      inspected.failed ? summary_.failures.add(source, inspected) : Suspect::unknown;
+void Recorder::take(const InspectedFrame& inspected, Suspect suspect) {
   if (options_.format == Format::jsonl || options_.lists_every_finding()) list(inspected, suspect);
   if (inspected.failed && bad_frames_ && !inspected.revisited)
-    bad_frames_->write(source, inspected);
+    bad_frames_->write(source_, inspected);
 }
 
 void Recorder::list(const InspectedFrame& inspected, Suspect suspect) {
@@ -57,11 +55,15 @@ void Recorder::close() {
 
 bool Recorder::colour() const noexcept { return wants_colour(fileno(out_)); }
 
-void Recorder::print_summary() {
+bool Recorder::lists_on_terminal() const noexcept {
+  return (options_.format == Format::jsonl || options_.all) && is_terminal(STDOUT_FILENO);
+}
+
+void Recorder::print_summary(const Summary& summary) {
   flush();
-  if (options_.format == Format::json) print(to_json_text(summary_));
+  if (options_.format == Format::json) print(to_json_text(summary));
   if (options_.format == Format::text)
-    print((options_.all ? "\n" : "") + to_text(summary_, colour()));
+    print((options_.all ? "\n" : "") + to_text(summary, colour()));
 }
 
 }  // namespace wiresum::report

@@ -22,31 +22,31 @@ struct RecorderOptions {
 };
 
 // One thread at a time. Throws std::runtime_error if it cannot write.
-class Recorder final : public Observer {
+class Recorder final : public jobs::FrameListener {
  public:
   // The file of bad frames may not be one of `inputs`.
   Recorder(const RecorderOptions& options, const std::vector<std::string>& inputs);
 
-  // The frames from now on come from this file or port.
-  void begin(const std::string& source);
-  void observe(const InspectedFrame& inspected) override;
-  // Writes out the findings listed so far.
-  void flush();
+  void begin(const std::string& source) override;
+  void take(const InspectedFrame& inspected, Suspect suspect) override;
+  void flush() override;
   // Completes the file of bad frames.
   void close();
 
-  Summary& summary() noexcept { return summary_; }
   // In the format that was asked for: none, for jsonl.
-  void print_summary();
+  void print_summary(const Summary& summary);
   // To standard output, or to standard error if the bad frames go there.
   void print(std::string_view text);
   bool colour() const noexcept;
+  Format format() const noexcept { return options_.format; }
+  // A status line would be drawn among its lines.
+  bool lists_on_terminal() const noexcept;
 
  private:
   void list(const InspectedFrame& inspected, Suspect suspect);
 
   RecorderOptions options_;
-  Summary summary_;
+  std::string source_;
   std::string json_source_;
   std::string listed_;
   std::FILE* out_;

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "inspect/mender.hpp"
+#include "inspect/repair/mender.hpp"
 
 namespace wiresum::report {
 

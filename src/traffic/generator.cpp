@@ -4,8 +4,8 @@
 #include <stdexcept>
 #include <utility>
 
-#include "framers/ethernet.hpp"
-#include "framers/fcs.hpp"
+#include "framers/link/ethernet.hpp"
+#include "framers/link/fcs.hpp"
 #include "framers/serial/aal34.hpp"
 #include "traffic/wrapping.hpp"
 

@@ -1,15 +1,15 @@
-#include "framers/dccp.hpp"
-#include "framers/icmp.hpp"
-#include "framers/icmpv6.hpp"
-#include "framers/igmp.hpp"
-#include "framers/ip.hpp"
-#include "framers/ospf.hpp"
-#include "framers/pim.hpp"
-#include "framers/sctp.hpp"
-#include "framers/tcp.hpp"
-#include "framers/udp.hpp"
-#include "framers/udplite.hpp"
-#include "framers/vrrp.hpp"
+#include "framers/network/icmp.hpp"
+#include "framers/network/icmpv6.hpp"
+#include "framers/network/igmp.hpp"
+#include "framers/network/ip.hpp"
+#include "framers/routing/ospf.hpp"
+#include "framers/routing/pim.hpp"
+#include "framers/routing/vrrp.hpp"
+#include "framers/transport/dccp.hpp"
+#include "framers/transport/sctp.hpp"
+#include "framers/transport/tcp.hpp"
+#include "framers/transport/udp.hpp"
+#include "framers/transport/udplite.hpp"
 #include "traffic/payloads.hpp"
 
 namespace wiresum::traffic {
@@ -128,7 +128,7 @@ size_t write_ospf(MutableBytes room, Draft& draft) {
   return packet.size();
 }
 
-constexpr auto payloads = std::to_array<Payload>({
+constexpr auto ip_table = std::to_array<Payload>({
     {"udp", Network::ipv4, ip_protocol::udp, 8, write_udp},
     {"udp", Network::ipv6, ip_protocol::udp, 8, write_udp},
     {"tcp", Network::ipv4, ip_protocol::tcp, 20, write_tcp},
@@ -152,6 +152,6 @@ constexpr auto payloads = std::to_array<Payload>({
 
 }  // namespace
 
-std::span<const Payload> ip_payloads() noexcept { return payloads; }
+std::span<const Payload> ip_payloads() noexcept { return ip_table; }
 
 }  // namespace wiresum::traffic

@@ -1,6 +1,6 @@
 #include "traffic/links.hpp"
 
-#include "framers/ethernet.hpp"
+#include "framers/link/ethernet.hpp"
 #include "traffic/packet.hpp"
 
 namespace wiresum::traffic {
@@ -33,6 +33,21 @@ void ethernet_header(Fields& out, Network network, size_t packet_size, const Dra
 void vlan_header(Fields& out, Network network, size_t packet_size, const Draft& draft) {
   out.bytes(draft.addresses.destination_mac).bytes(draft.addresses.source_mac);
   ethernet_type(out.u16(ethertype::vlan).u16(100), network, packet_size, draft);
+}
+
+void qinq_header(Fields& out, Network network, size_t packet_size, const Draft& draft) {
+  out.bytes(draft.addresses.destination_mac).bytes(draft.addresses.source_mac);
+  out.u16(ethertype::service_vlan).u16(200).u16(ethertype::vlan).u16(100);
+  ethernet_type(out, network, packet_size, draft);
+}
+
+// One label (RFC 3032), under which only IP can be told. OSI goes without.
+void mpls_header(Fields& out, Network network, size_t packet_size, const Draft& draft) {
+  if (network == Network::osi) return ethernet_header(out, network, packet_size, draft);
+  constexpr uint32_t label = 1000;
+  constexpr uint32_t bottom_of_stack = 0x100;
+  out.bytes(draft.addresses.destination_mac).bytes(draft.addresses.source_mac);
+  out.u16(ethertype::mpls).u32(label << 12 | bottom_of_stack | 64);
 }
 
 // A data frame from a station to its access point.
@@ -83,6 +98,8 @@ constexpr std::array<uint8_t, 1> direction_received{0};
 constexpr auto all_links = std::to_array<Link>({
     {"ethernet", Framing::ieee802, LinkType::ethernet, ethernet_header},
     {"vlan", Framing::ieee802, LinkType::ethernet, vlan_header},
+    {"qinq", Framing::ieee802, LinkType::ethernet, qinq_header},
+    {"mpls", Framing::ieee802, LinkType::ethernet, mpls_header},
     {"wlan", Framing::ieee802, LinkType::radiotap, wlan_header, radiotap_with_flags},
     {"ppp", Framing::hdlc, LinkType::ppp_hdlc, ppp_header},
     {"chdlc", Framing::hdlc, LinkType::cisco_hdlc, cisco_header},

@@ -1,4 +1,4 @@
-core_sources += files(
+core_folders += {'traffic': files(
   'generator.cpp',
   'ip_payloads.cpp',
   'links.cpp',
@@ -6,4 +6,4 @@ core_sources += files(
   'packet.cpp',
   'stack.cpp',
   'wrapping.cpp',
-)
+)}

@@ -1,6 +1,6 @@
-#include "framers/clnp.hpp"
-#include "framers/isis.hpp"
-#include "framers/tp4.hpp"
+#include "framers/osi/clnp.hpp"
+#include "framers/osi/isis.hpp"
+#include "framers/osi/tp4.hpp"
 #include "traffic/payloads.hpp"
 
 namespace wiresum::traffic {
@@ -67,7 +67,7 @@ size_t write_isis(MutableBytes room, Draft& draft) {
   return size;
 }
 
-constexpr auto payloads = std::to_array<Payload>({
+constexpr auto osi_table = std::to_array<Payload>({
     {"isis", Network::osi, 0, 27, write_isis},
     {"clnp", Network::osi, 0, clnp_header_size + 2, write_clnp},
     {"esis", Network::osi, 0, 19, write_esis},
@@ -76,6 +76,6 @@ constexpr auto payloads = std::to_array<Payload>({
 
 }  // namespace
 
-std::span<const Payload> osi_payloads() noexcept { return payloads; }
+std::span<const Payload> osi_payloads() noexcept { return osi_table; }
 
 }  // namespace wiresum::traffic

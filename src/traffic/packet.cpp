@@ -1,17 +1,17 @@
 #include "traffic/packet.hpp"
 
-#include "framers/ethernet.hpp"
-#include "framers/gre.hpp"
-#include "framers/ipv4.hpp"
-#include "framers/ipv6.hpp"
-#include "framers/udp.hpp"
+#include "framers/link/ethernet.hpp"
+#include "framers/network/ipv4.hpp"
+#include "framers/network/ipv6.hpp"
+#include "framers/tunnel/gre.hpp"
+#include "framers/tunnel/udp_ports.hpp"
 
 namespace wiresum::traffic {
 namespace {
 
 constexpr size_t gre_header_size = gre::base_header_size + 4;
-constexpr size_t vxlan_headers_size = udp::header_size + 8 + ethernet::header_size;
-constexpr uint16_t vxlan_port = 4789;
+constexpr size_t vxlan_headers_size = udp::header_size + vxlan::header_size + ethernet::header_size;
+constexpr size_t gtp_headers_size = udp::header_size + gtp::header_size;
 
 size_t header_size(Network network) noexcept {
   if (network == Network::osi) return 0;
@@ -65,11 +65,34 @@ size_t write_gre(const Payload& payload, MutableBytes room, Draft& draft) {
 size_t write_vxlan(const Payload& payload, MutableBytes room, Draft& draft) {
   const size_t size =
       vxlan_headers_size + write_plain(payload, room.subspan(vxlan_headers_size), draft);
-  Fields out = Fields(room).u16(draft.flow.port()).u16(vxlan_port).u16(size).checksum();
+  Fields out = Fields(room).u16(draft.flow.port()).u16(tunnel_port::vxlan).u16(size).checksum();
   out.u32(0x08000000).u32(1 << 8).bytes(draft.addresses.destination_mac);
   out.bytes(draft.addresses.source_mac).u16(ethertype_of(payload.network));
   udp::seal(room.first(size), draft.ip);  // both IP headers have the same addresses
   return size;
+}
+
+// 3GPP TS 29.281, 5.1: version 1, with no optional fields.
+size_t write_gtp(const Payload& payload, MutableBytes room, Draft& draft) {
+  const size_t inner_size = write_plain(payload, room.subspan(gtp_headers_size), draft);
+  const size_t size = gtp_headers_size + inner_size;
+  Fields out =
+      Fields(room).u16(tunnel_port::gtp_user).u16(tunnel_port::gtp_user).u16(size).checksum();
+  out.u8(0x30).u8(gtp::user_packet).u16(inner_size).u32(1 + draft.flow.index);
+  udp::seal(room.first(size), draft.ip);
+  return size;
+}
+
+struct Wrapper {
+  uint8_t ip_protocol;
+  size_t headers_size;
+  size_t (*write)(const Payload&, MutableBytes, Draft&);
+};
+
+constexpr Wrapper wrapper_of(Tunnel tunnel) noexcept {
+  if (tunnel == Tunnel::gre) return {ip_protocol::gre, gre_header_size, write_gre};
+  if (tunnel == Tunnel::gtp) return {ip_protocol::udp, gtp_headers_size, write_gtp};
+  return {ip_protocol::udp, vxlan_headers_size, write_vxlan};
 }
 
 }  // namespace
@@ -81,17 +104,15 @@ uint16_t ethertype_of(Network network) noexcept {
 size_t PacketKind::min_size() const noexcept {
   const size_t plain = header_size(payload->network) + payload->min_size;
   if (tunnel == Tunnel::none) return plain;
-  return header_size(payload->network) + plain +
-         (tunnel == Tunnel::gre ? gre_header_size : vxlan_headers_size);
+  return header_size(payload->network) + plain + wrapper_of(tunnel).headers_size;
 }
 
 size_t PacketKind::write(MutableBytes room, Draft& draft) const noexcept {
   if (tunnel == Tunnel::none) return write_plain(*payload, room, draft);
-  const bool is_gre = tunnel == Tunnel::gre;
-  return write_ip(payload->network, is_gre ? ip_protocol::gre : ip_protocol::udp, room, draft,
-                  [&](MutableBytes inside, Draft& outer) {
-                    return (is_gre ? write_gre : write_vxlan)(*payload, inside, outer);
-                  });
+  const Wrapper wrapper = wrapper_of(tunnel);
+  return write_ip(
+      payload->network, wrapper.ip_protocol, room, draft,
+      [&](MutableBytes inside, Draft& outer) { return wrapper.write(*payload, inside, outer); });
 }
 
 }  // namespace wiresum::traffic

@@ -6,7 +6,7 @@
 namespace wiresum::traffic {
 
 // Its outer header is of the same IP version as the packet inside.
-enum class Tunnel : uint8_t { none, gre, vxlan };
+enum class Tunnel : uint8_t { none, gre, vxlan, gtp };
 
 struct PacketKind {
   const Payload* payload = nullptr;

@@ -57,7 +57,7 @@ struct Layers {
   std::string& layer_of(const std::string& name) {
     if (link_named(name) != nullptr) return link;
     if (name == "ipv4" || name == "ipv6") return network;
-    if (name == "gre" || name == "vxlan") return tunnel;
+    if (name == "gre" || name == "vxlan" || name == "gtp") return tunnel;
     const auto has_name = [&](const Payload* known) { return known->name == name; };
     if (name == "mix" || std::ranges::any_of(all_payloads(), has_name)) return payload;
     throw std::invalid_argument("unknown protocol '" + name +
@@ -88,6 +88,7 @@ const Link* link_of(const Layers& layers, std::optional<LineCode> line) {
 std::vector<PacketKind> kinds_of(const Layers& layers) {
   const Tunnel tunnel = layers.tunnel.empty()    ? Tunnel::none
                         : layers.tunnel == "gre" ? Tunnel::gre
+                        : layers.tunnel == "gtp" ? Tunnel::gtp
                                                  : Tunnel::vxlan;
   std::vector<PacketKind> kinds;
   for (const Payload* payload : all_payloads()) {
@@ -127,7 +128,7 @@ Stack parse_stack(std::string_view protocol, const Setting& setting) {
 std::string protocol_names() {
   std::string text = "  link:   ";
   for (const Link& link : links()) (text += ' ') += link.name;
-  text += "\n  network: ipv4 ipv6\n  tunnel:  gre vxlan\n  payload:";
+  text += "\n  network: ipv4 ipv6\n  tunnel:  gre vxlan gtp\n  payload:";
   std::string_view last;
   for (const Payload* payload : all_payloads()) {
     if (std::exchange(last, payload->name) != payload->name) (text += ' ') += payload->name;

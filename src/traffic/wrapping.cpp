@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "framers/erf.hpp"
+#include "framers/link/erf.hpp"
 
 namespace wiresum::traffic {
 namespace {

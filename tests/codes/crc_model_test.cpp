@@ -260,7 +260,7 @@ TEST(Generator, FindsItsPeriod) {
 
 TEST(Pasted, BitsAreTakenInEveryUsualForm) {
   for (const char* text : {"10110010", "0b1011_0010", "[1, 0, 1, 1, 0, 0, 1, 0]", "0xB2"}) {
-    EXPECT_EQ(to_text(parse_bits(text).bits), "10110010") << text;
+    EXPECT_EQ(bits_text(parse_bits(text).bits), "10110010") << text;
   }
 }
 

@@ -60,7 +60,7 @@ TEST(Encode, GivesTheTextbookWords) {
   };
   for (const auto& [name, data, word] : examples) {
     const WordCode code = parse_word_code(name);
-    EXPECT_EQ(to_text(code.encode(bits(data))), to_text(bits(word))) << name;
+    EXPECT_EQ(bits_text(code.encode(bits(data))), bits_text(bits(word))) << name;
     EXPECT_EQ(code.decode(bits(word)).data, bits(data)) << name;
     EXPECT_NE(code.decode(flipped(bits(word), {2})).outcome, Outcome::clean) << name;
   }

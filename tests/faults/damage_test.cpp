@@ -6,7 +6,7 @@
 
 #include "faults/frame_damager.hpp"
 #include "faults/stream_damager.hpp"
-#include "framers/fcs.hpp"
+#include "framers/link/fcs.hpp"
 #include "support/hex.hpp"
 #include "support/shell.hpp"
 

@@ -8,7 +8,7 @@
 #include "base/random.hpp"
 #include "faults/noise.hpp"
 #include "faults/sum_set.hpp"
-#include "framers/fcs.hpp"
+#include "framers/link/fcs.hpp"
 #include "support/hex.hpp"
 
 namespace wiresum::test {

@@ -1,7 +1,7 @@
 // Repair and rewriting. The file's size chooses the options.
 #include "capture/record_copiers.hpp"
 #include "fuzz/fuzz.hpp"
-#include "inspect/repair.hpp"
+#include "inspect/repair/repair.hpp"
 
 using namespace wiresum;
 

@@ -1,4 +1,4 @@
-// The frames of a capture, through the walk and through the fast path.
+// The frames of a capture, through the walk alone and through all the stages.
 #include "inspect/inspector.hpp"
 
 #include "fuzz/fuzz.hpp"
@@ -36,6 +36,6 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const fuzz::OwnedFrames owned = fuzz::frames_in({data, size});
   const Tally walked = inspect(owned.frames, true);
   fuzz::require(walked.frames == owned.frames.size(), "every frame is counted");
-  fuzz::require(inspect(owned.frames, false) == walked, "the fast path agrees with the walk");
+  fuzz::require(inspect(owned.frames, false) == walked, "the outlines agree with the walk");
   return 0;
 }

@@ -88,7 +88,7 @@ TEST(CApi, EachFramerSealsToTheReferenceAndCatchesAFlippedBit) {
       {WIRESUM_ESIS, specimen("esis", 17), 7},
       {WIRESUM_TP4, specimen("clnp", 34), 7},
   };
-  static_assert(std::size(cases) == framer_count);
+  static_assert(std::size(cases) == WIRESUM_TP4 + 1);
   for (const auto& [check, unit, field, addresses] : cases) {
     SCOPED_TRACE(wiresum_check_name(check));
     EXPECT_EQ(wiresum_verify(check, unit.data(), unit.size(), addresses).status, WIRESUM_GOOD);

@@ -1,7 +1,7 @@
 // Whether frames carry an FCS, and why one is wrong.
 #include "base/random.hpp"
-#include "inspect/diagnosis.hpp"
 #include "inspect/harness.hpp"
+#include "inspect/walk/diagnosis.hpp"
 
 namespace wiresum::test {
 namespace {
@@ -198,58 +198,6 @@ TEST(Diagnosis, LocatesABitBehindOtherHeaders) {
       }
     }
   }
-}
-
-// The fast path must be invisible, and so must the size of the bursts.
-TEST(Screening, GivesTheSameFindingsAsTheWalk) {
-  std::vector<Buffer> pool;
-  for (const Specimen& specimen : specimens()) {
-    if (specimen.link == LinkType::ethernet) pool.push_back(specimen.frame);
-  }
-  for (size_t size = 0; size < 200; ++size) {
-    const Payload payload = size % 2 == 0 ? udp(filler(size * size % 1400)) : tcp(filler(size / 8));
-    pool.push_back(
-        eth(size % 3 == 0 ? ip6(payload) : ip4(payload), static_cast<uint8_t>(size % 5)));
-    pool.push_back(part(pool.back(), 0, 12) + hex("8100 0005") + part(pool.back(), 12));
-  }
-  std::vector<Buffer> sealed;
-  std::ranges::transform(pool, std::back_inserter(sealed), with_fcs);
-
-  for (uint64_t round = 0; round < 36; ++round) {
-    Random random(round);
-    const double share_with_fcs = static_cast<double>(round % 3) / 2;
-    std::vector<Buffer> frames;
-    for (size_t i = 0; i < 2000; ++i) {
-      Buffer frame = (random.chance(share_with_fcs) ? sealed : pool)[random.below(pool.size())];
-      if (random.chance(0.2))
-        frame = flipped(frame, random.below(std::min<size_t>(frame.size(), 80)), i % 8);
-      if (random.chance(0.05)) frame.resize(frame.size() + random.below(17) - 8);
-      frames.push_back(frame);
-    }
-    Setting setting;
-    setting.declared_fcs =
-        std::array<uint8_t, 4>{Frame::fcs_unknown, Frame::fcs_unknown, 4, 0}[round / 3 % 4];
-    setting.options.fcs = round < 24 ? FcsMode::automatic : static_cast<FcsMode>(1 + round % 2);
-    setting.options.fcs_only = round % 5 == 4;
-    const Inspection walked = inspect(frames, setting);
-    setting.options.observe_all = false;
-    setting.burst = 1 + random.below(300);
-    const Inspection screened = inspect(frames, setting);
-
-    ASSERT_TRUE(screened.tally == walked.tally) << "round " << round;
-    ASSERT_TRUE(screened.decisions == walked.decisions) << "round " << round;
-    for (size_t i = 0; i < frames.size(); ++i) {
-      ASSERT_TRUE(walked.lines[i].starts_with(screened.lines[i]));
-    }
-  }
-}
-
-TEST(Screening, TakesThePlainFrames) {
-  const std::vector<Buffer> plain{with_fcs(datagram(1)), datagram(2), eth(ip6(tcp())),
-                                  with_fcs(eth(ip4(udp({}))))};
-  Screening screenings[4];
-  screen(frames_of(plain, {}), {}, screenings);
-  for (const Screening screening : screenings) EXPECT_NE(screening.bits, 0);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "inspect/fragments.hpp"
+#include "inspect/walk/fragments.hpp"
 
 #include "inspect/harness.hpp"
 

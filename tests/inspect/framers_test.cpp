@@ -1,11 +1,11 @@
 // Known answers, sealing, and the verdicts that other tools have got wrong.
-#include "framers/clnp.hpp"
-#include "framers/ethernet.hpp"
-#include "framers/icmp.hpp"
-#include "framers/ipv4.hpp"
-#include "framers/ospf.hpp"
-#include "framers/tcp.hpp"
-#include "framers/udp.hpp"
+#include "framers/link/ethernet.hpp"
+#include "framers/network/icmp.hpp"
+#include "framers/network/ipv4.hpp"
+#include "framers/osi/clnp.hpp"
+#include "framers/routing/ospf.hpp"
+#include "framers/transport/tcp.hpp"
+#include "framers/transport/udp.hpp"
 #include "inspect/harness.hpp"
 
 namespace wiresum::test {

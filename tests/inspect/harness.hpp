@@ -95,7 +95,7 @@ inline Inspection inspect(const std::vector<Buffer>& buffers, const Setting& set
 
 // `make(i)` for each i below `count`.
 template <typename Make>
-std::vector<Buffer> series(size_t count, Make make) {
+std::vector<Buffer> series(size_t count, const Make& make) {
   std::vector<Buffer> frames;
   frames.reserve(count);
   for (size_t i = 0; i < count; ++i) frames.push_back(make(i));

@@ -2,7 +2,7 @@
 #include <set>
 
 #include "inspect/harness.hpp"
-#include "inspect/walk.hpp"
+#include "inspect/walk/walk.hpp"
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 

@@ -9,6 +9,7 @@ inspect_test = executable(
   'layers_test.cpp',
   'mistakes_test.cpp',
   'offload_test.cpp',
+    'outline_test.cpp',
   'repair_safety_test.cpp',
   'repair_test.cpp',
   dependencies: command_test_dep,

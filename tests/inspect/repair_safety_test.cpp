@@ -1,7 +1,7 @@
 // A repair must not destroy what was right, whatever the capture claims about itself.
 #include "base/random.hpp"
 #include "inspect/harness.hpp"
-#include "inspect/repair.hpp"
+#include "inspect/repair/repair.hpp"
 
 namespace wiresum::test {
 namespace {

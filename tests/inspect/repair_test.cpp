@@ -1,4 +1,4 @@
-#include "inspect/repair.hpp"
+#include "inspect/repair/repair.hpp"
 
 #include "inspect/harness.hpp"
 

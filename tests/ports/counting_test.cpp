@@ -57,8 +57,9 @@ TEST(Counters, HoldPast32Bits) {
 
   report::LiveState state{.ports = {{{.name = "p", .overflowed = past_32_bits}}}, .seconds = 600};
   state.totals.tally.frames = past_32_bits;
-  EXPECT_TRUE(contains(status_line(state, {}), "6,000,000,000 frames  10.00 Mpps"));
-  EXPECT_TRUE(contains(to_prometheus(state), "wiresum_dropped_total{port=\"p\"} 6000000000\n"));
+  EXPECT_TRUE(contains(report::status_line(state, {}), "6,000,000,000 frames  10.00 Mpps"));
+  EXPECT_TRUE(
+      contains(report::to_prometheus(state), "wiresum_dropped_total{port=\"p\"} 6000000000\n"));
 }
 
 TEST(LiveReport, GivesNoFalseComfort) {
@@ -67,11 +68,11 @@ TEST(LiveReport, GivesNoFalseComfort) {
                                             .shows_bad_frames = Sight::no,
                                             .rejected = 7,
                                             .nic_crc_errors = 7}}}};
-  const std::string text = to_text(state);
+  const std::string text = report::to_text(state);
   EXPECT_TRUE(contains(text, "0 found by wiresum; 7 counted by the NIC")) << text;
   EXPECT_TRUE(contains(text, "does not mean that the link is clean")) << text;
   EXPECT_TRUE(contains(text, "dropped     unknown")) << text;
-  EXPECT_TRUE(contains(to_prometheus(state), "wiresum_loss_is_known{port=\"nic\"} 0"));
+  EXPECT_TRUE(contains(report::to_prometheus(state), "wiresum_loss_is_known{port=\"nic\"} 0"));
 }
 
 TEST(Throughput, TheSearchEndsJustBelowTheRateThatLoses) {

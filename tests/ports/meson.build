@@ -36,7 +36,7 @@ ports_test = executable(
   'veth_test.cpp',
   'virtual_port_test.cpp',
   cpp_args: ports_test_flags,
-  dependencies: [command_test_dep, live_report_dep],
+  dependencies: command_test_dep,
   override_options: test_options,
 )
 foreach name, filter : {'ports': '-Veth*', 'veth': 'Veth*'}

@@ -31,7 +31,7 @@ uint64_t findings_not_good(const Tally& tally) {
 }
 
 TEST(Generator, TakesTheNameOfEveryCheckAndSealsIt) {
-  for (size_t i = 0; i < framer_count; ++i) {
+  for (size_t i = 0; i <= static_cast<size_t>(Check::tp4); ++i) {
     const auto check = static_cast<Check>(i);
     const Tally tally = inspect(Generator({.protocol = std::string(name(check)), .count = 24}));
     EXPECT_GE(tally.statuses[check][Status::good], 24U) << name(check);

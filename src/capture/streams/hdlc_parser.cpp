@@ -1,7 +1,7 @@
 #include <wiresum/hdlc.hpp>
 
 #include "capture/streams/stream_parser.hpp"
-#include "framers/modem_text.hpp"
+#include "framers/link/modem_text.hpp"
 
 namespace wiresum::capture {
 namespace {

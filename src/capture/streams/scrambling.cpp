@@ -10,7 +10,7 @@ namespace wiresum::capture {
 namespace {
 
 // Scores are roughly in units of ten bits of evidence, which is what a CRC-10 gives.
-constexpr int certain = 4;
+constexpr int certain_score = 4;
 
 }  // namespace
 
@@ -19,7 +19,7 @@ void ScramblingProbe::Reading::add(const atm::Header& header, atm::Payload paylo
   const bool is_good_pdu = pdu && pdu->outcome == atm::Aal5Pdu::Outcome::good;
   const bool is_constant = std::ranges::equal(payload.first(47), payload.last(47));  // as when idle
   if (is_good_pdu || is_constant || atm::aal5::begins_a_packet(payload)) {
-    score += certain;
+    score += certain_score;
   } else if ((header.is_management() || atm::aal34::parse(payload)) && atm::verify_crc10(payload)) {
     ++score;
   }
@@ -35,7 +35,7 @@ void ScramblingProbe::add(const atm::Cell& cell) {
 }
 
 bool ScramblingProbe::is_sure() const noexcept {
-  return std::abs(descrambled_.score - plain_.score) >= certain;
+  return std::abs(descrambled_.score - plain_.score) >= certain_score;
 }
 
 }  // namespace wiresum::capture

@@ -6,8 +6,8 @@
 namespace wiresum::capture {
 namespace {
 
-constexpr size_t opening_size = size_t{32} << 10;
-constexpr size_t opening_characters = opening_size / 8;  // so that UTF-32 gives as many
+constexpr size_t text_opening_size = size_t{32} << 10;
+constexpr size_t opening_characters = text_opening_size / 8;  // so that UTF-32 gives as many
 
 std::string_view as_text(Bytes bytes) noexcept {
   return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
@@ -56,7 +56,7 @@ Bytes StreamText::decode(Bytes piece, bool is_last) {
 void StreamText::decide(bool is_last) {
   const bool is_typed = may_be_typed(opening_);
   next_look_ *= 2;
-  if (is_typed && !is_last && opening_.size() < opening_size) return;
+  if (is_typed && !is_last && opening_.size() < text_opening_size) return;
   is_decided_ = true;
   if (is_typed) read(opening_, is_last);
   if (is_typed && fault_.empty()) return;

@@ -9,7 +9,7 @@
 namespace wiresum::identifying {
 namespace {
 
-constexpr size_t most_skipped = 64;
+constexpr size_t longest_header = 64;
 
 // Zeros and runs of FF abound in real data, and several codes turn them into more of the same. So
 // a value counts only once, and only with its other bytes.
@@ -87,7 +87,7 @@ void try_known_codes(Samples samples, std::vector<Fit>& fits) {
   for (const SumCode& code : codes) {
     const KnownCode known(samples, code, cost);
     for (size_t trailer = 0; trailer <= ending.size(); ++trailer) {
-      for (size_t skip = 0; skip <= most_skipped; ++skip)
+      for (size_t skip = 0; skip <= longest_header; ++skip)
         known.try_at(skip, Bytes(ending).last(trailer), fits);
     }
   }

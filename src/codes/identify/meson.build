@@ -1,4 +1,4 @@
-core_sources += files(
+core_folders += {'identify': files(
   'evidence.cpp',
   'generators.cpp',
   'identify.cpp',
@@ -7,4 +7,4 @@ core_sources += files(
   'open_questions.cpp',
   'register_values.cpp',
   'unknown_crcs.cpp',
-)
+)}

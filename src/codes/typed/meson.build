@@ -1,4 +1,4 @@
-core_sources += files(
+core_folders += {'typed': files(
   'ascii.cpp',
   'column.cpp',
   'dump.cpp',
@@ -11,4 +11,4 @@ core_sources += files(
   'typed_bits.cpp',
   'typed_bytes.cpp',
   'values.cpp',
-)
+)}

@@ -4,7 +4,7 @@
 #include <wiresum/atm.hpp>
 
 #include "base/bytes.hpp"
-#include "framers/ipv4.hpp"
+#include "framers/network/ipv4.hpp"
 
 namespace wiresum::atm::aal5 {
 

@@ -1,5 +1,5 @@
 // How a link's history says that a frame ends.
-#include "framers/ethernet.hpp"
+#include "framers/link/ethernet.hpp"
 #include "inspect/ending/link_history.hpp"
 
 namespace wiresum {

@@ -12,6 +12,9 @@ LinkHistory& LinkHistories::Table::find(uint64_t place, const LinkFrame& link, M
                         uint64_t{static_cast<uint8_t>(link.claim)} << 4 |
                         uint64_t{link.claimed_size} << 1 | link.outbound;
   const uint64_t key = place << 16 | kind;
+  constexpr unsigned slot_bits = 10;
+  if (recent.empty()) recent.resize(size_t{1} << slot_bits);
+  auto& [latest_key, latest] = recent[key * 0x9e3779b97f4a7c15 >> (64 - slot_bits)];
   if (latest != nullptr && key == latest_key) return *latest;
   auto found = histories.find(key);
   if (found == histories.end()) {

@@ -26,8 +26,8 @@ class LinkHistories {
  private:
   struct Table {
     std::unordered_map<uint64_t, LinkHistory> histories;
-    uint64_t latest_key = 0;
-    LinkHistory* latest = nullptr;
+    // The latest to fall into each slot. The map alone would take as long as the rest of a frame.
+    std::vector<std::pair<uint64_t, LinkHistory*>> recent;
 
     template <typename Make>
     LinkHistory& find(uint64_t place, const LinkFrame& link, Make make);

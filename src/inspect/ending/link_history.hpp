@@ -48,12 +48,24 @@ class LinkHistory {
   Ending judge(const EndingSigns& signs) noexcept;
   void end_probe() noexcept { is_probing_ = false; }
 
-  // Whether a sound Ethernet frame that ends with its packet, or with a right FCS straight after
-  // it, is just that. If so, these two stand for examine() and judge().
-  bool takes_plain_frames(bool some_lack_fcs) const noexcept;
-  void take_plain(uint64_t sender, bool has_fcs);
-  // For many at once, where the senders do not matter. False, with nothing done, where they do.
-  bool take_plain_run(size_t with_fcs, size_t without) noexcept;
+  // Plain frames that would be judged at once, and be just what they seem, can skip examine() and
+  // judge(). Those of an interface come in runs: `frame_at(i)` gives a PlainFrame.
+  bool takes_run(SmallCounts<PlainEnding> run) const noexcept;
+  template <typename FrameAt>
+  void take_run(SmallCounts<PlainEnding> run, size_t size, FrameAt frame_at) {
+    count_run(run);
+    if (!notes_senders()) return;
+    // A sender whose record can go no further need not be looked up again.
+    PlainFrame spent;
+    for (size_t i = 0; i < size; ++i) {
+      const PlainFrame frame = frame_at(i);
+      if (frame.sender == spent.sender && frame.ending == spent.ending) continue;
+      spent = note_plain(frame) ? PlainFrame{} : frame;
+    }
+  }
+  // A tunnel's come one by one, and have no FCS. False, with nothing done, if it cannot skip them.
+  bool take_tunnelled(const PlainFrame& frame);
+  bool expects_fcs() const noexcept { return usual_size() != 0; }
 
   FcsDecision decision() const noexcept;
 
@@ -72,6 +84,11 @@ class LinkHistory {
     uint8_t unexplained = 0;
     uint8_t vain_searches = 0;
     bool got_it_right = false;
+
+    // `trailer_evidence` is above 0 for a trailer after that FCS, and below 0 for none.
+    void show_fcs(bool is_right, int trailer_evidence) noexcept;
+    void fill_frame(bool is_vouched) noexcept;
+    bool operator==(const Sender&) const = default;
   };
 
   // Frames that agree on something which one alone could show by chance.
@@ -97,6 +114,11 @@ class LinkHistory {
   void count_for_probe(const EndingSigns& signs) noexcept;
   bool notes_senders() const noexcept;
   Sender& note(uint64_t address);
+
+  // plain_frames.cpp
+  bool takes(PlainEnding ending) const noexcept;
+  void count_run(SmallCounts<PlainEnding> run) noexcept;
+  bool note_plain(const PlainFrame& frame);
 
   // judging.cpp
   Sender record_of(uint64_t address) const noexcept;

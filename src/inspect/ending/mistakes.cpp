@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "framers/ethernet.hpp"
-#include "framers/wlan.hpp"
+#include "framers/link/ethernet.hpp"
+#include "framers/link/wlan.hpp"
 #include "kernels/modulus.hpp"
 
 namespace wiresum {

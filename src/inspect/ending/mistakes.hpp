@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "inspect/link.hpp"
+#include "inspect/walk/link.hpp"
 
 namespace wiresum {
 

@@ -1,7 +1,6 @@
 // What a link's history learns from each frame.
 #include <utility>
 
-#include "inspect/diagnosis.hpp"
 #include "inspect/ending/link_history.hpp"
 
 namespace wiresum {
@@ -16,6 +15,17 @@ void lean(int8_t& habit, int by) noexcept {
 void raise(uint8_t& count) noexcept { count = static_cast<uint8_t>(count + (count != UINT8_MAX)); }
 
 }  // namespace
+
+void LinkHistory::Sender::show_fcs(bool is_right, int trailer_evidence) noexcept {
+  lean(has_fcs, 1);
+  lean(has_trailer, trailer_evidence);
+  raise(fcs_shown);
+  got_it_right |= is_right;
+}
+
+void LinkHistory::Sender::fill_frame(bool is_vouched) noexcept {
+  lean(has_fcs, is_vouched ? -2 : -1);
+}
 
 LinkHistory::LinkHistory(const LinkFrame& link, const FcsDecision& decision,
                          bool is_tunnel) noexcept
@@ -35,9 +45,14 @@ void LinkHistory::look_closer(const LinkFrame& link, EndingSigns& signs) {
   if (signs.is_surely_filled() && signs.right_size == 0) return;
   // Where a link has shown no FCS, millions of tries would find one by chance.
   const bool may_have_fcs = is_probing_ || usual_size() != 0;
-  if (may_have_fcs && signs.right_size == 0 && !signs.crc32.has_values()) try_fcs(signs, link);
+  if (may_have_fcs && signs.right_size == 0 && !signs.crc32.has_values()) {
+    try_fcs(signs, link);
+    seek_flipped_bit(signs);
+  }
 
   const bool is_right = signs.right_size != 0;
+  signs.is_nearly_right = may_have_fcs && !is_right && signs.is_one_bit_off;
+  if (signs.is_nearly_right) return;
   if (link.medium == Medium::ethernet && signs.room > 4 && !signs.is_cut_short()) {
     const bool widely = is_probing_ || trailers_ != 0 || (may_have_fcs && !is_right);
     signs.trailer = find_trailer(link.unit, signs.packet_end, widely);
@@ -48,13 +63,8 @@ void LinkHistory::look_closer(const LinkFrame& link, EndingSigns& signs) {
   }
   if (is_right || signs.trailer != 0) return;
 
-  if (may_have_fcs && signs.crc32.has_values()) {
-    Finding finding{signs.crc32, Check::eth_fcs};
-    diagnose(finding, link.unit.size, false);
-    signs.is_nearly_right = finding.cause == Cause::single_bit;
-  }
-  if (!signs.is_nearly_right && link.medium == Medium::ethernet && right_ != 0 &&
-      signs.packet != PacketState::damaged && record_of(signs.sender).fcs_shown == 0) {
+  if (link.medium == Medium::ethernet && right_ != 0 && signs.packet != PacketState::damaged &&
+      record_of(signs.sender).fcs_shown == 0) {
     signs.is_nearly_right = is_right_from(latest_right_sender_, link.unit);
   }
   // What ends a long trailer is the tap's own affair.
@@ -129,7 +139,7 @@ void LinkHistory::count(const EndingSigns& signs) {
     ++filled_;
     vouched_filled_ += signs.length_is_vouched;
     filled_by_others_ += record_of(signs.sender).has_fcs <= 0;
-    if (notes_senders()) lean(note(signs.sender).has_fcs, signs.length_is_vouched ? -2 : -1);
+    if (notes_senders()) note(signs.sender).fill_frame(signs.length_is_vouched);
   } else if (signs.room < 4 && !has_just_the_room(signs)) {
     if (notes_senders() && !claim_stands()) lean(note(signs.sender).has_fcs, -1);
   } else {
@@ -182,11 +192,7 @@ void LinkHistory::count_fcs(const EndingSigns& signs) {
     rooms_with_fcs_ |= size_bit(signs.room);
   }
   if (!notes_senders()) return;
-  Sender& sender = note(signs.sender);
-  lean(sender.has_fcs, 1);
-  lean(sender.has_trailer, signs.trailer != 0 ? 2 : -lacks_trailer);
-  raise(sender.fcs_shown);
-  sender.got_it_right |= is_right;
+  note(signs.sender).show_fcs(is_right, signs.trailer != 0 ? 2 : -lacks_trailer);
   if (is_right) latest_right_sender_ = signs.sender;
 }
 
@@ -197,34 +203,6 @@ void LinkHistory::count_for_probe(const EndingSigns& signs) noexcept {
   probe_.nearly_right += signs.is_nearly_right;
   const bool is_suggestive = 2 * just_room_ > examined_ && proven_size() == 0;
   is_probing_ = examined_ < (is_suggestive ? long_probe_frames : probe_frames);
-}
-
-bool LinkHistory::takes_plain_frames(bool some_lack_fcs) const noexcept {
-  return !is_probing_ && trailers_ == 0 &&
-         (!some_lack_fcs || claim_ < FcsClaim::declared || claim_ == FcsClaim::excluded);
-}
-
-void LinkHistory::take_plain(uint64_t sender, bool has_fcs) {
-  const EndingSigns signs{.sender = sender,
-                          .room = has_fcs ? 4U : 0U,
-                          .is_whole = true,
-                          .length_is_vouched = true,
-                          .packet = PacketState::intact,
-                          .right_size = static_cast<uint8_t>(has_fcs ? 4 : 0)};
-  if (claim_ != FcsClaim::excluded) count(signs);
-  record(signs, {.fcs_size = signs.right_size});
-}
-
-bool LinkHistory::take_plain_run(size_t with_fcs, size_t without) noexcept {
-  const bool all_alike = (with_fcs == 0 && crc32_ == 0) || (without == 0 && filled_ == 0);
-  if (!all_alike || notes_senders()) return false;
-  if (with_fcs != 0) decision_.fcs_size = 4;
-  decision_.matched += with_fcs;
-  decision_.without += without;
-  examined_ += with_fcs + without;
-  for (uint64_t* count : {&crc32_, &right_, &without_trailer_}) *count += with_fcs;
-  for (uint64_t* count : {&filled_, &vouched_filled_, &filled_by_others_}) *count += without;
-  return true;
 }
 
 }  // namespace wiresum

@@ -1,7 +1,8 @@
 #include "inspect/ending/signs.hpp"
 
-#include "framers/ethernet.hpp"
-#include "framers/wlan.hpp"
+#include "framers/link/ethernet.hpp"
+#include "framers/link/wlan.hpp"
+#include "inspect/walk/diagnosis.hpp"
 
 namespace wiresum {
 namespace {
@@ -67,6 +68,13 @@ void try_fcs(EndingSigns& signs, const LinkFrame& link) noexcept {
   }
 }
 
+void seek_flipped_bit(EndingSigns& signs) noexcept {
+  if (!signs.crc32.has_values() || signs.right_size != 0) return;
+  Finding finding{signs.crc32, Check::eth_fcs};
+  diagnose(finding, signs.size, false);
+  signs.is_one_bit_off = finding.cause == Cause::single_bit;
+}
+
 EndingSigns glance_at(const LinkFrame& link) noexcept {
   EndingSigns signs{.sender = sender_of(link),
                     .size = link.unit.size,
@@ -89,9 +97,11 @@ void measure_room(EndingSigns& signs, const LinkFrame& link, std::span<const Fin
     signs.packet_end = static_cast<uint32_t>(std::min(ip_end - offset, Unit::max_size));
     signs.length_is_vouched = signs.packet != PacketState::damaged && vouch_for(findings, ip_end);
   }
-  if (signs.packet_end == 0 || signs.is_cut_short()) return;
-  signs.room = link.medium == Medium::ethernet ? ethernet_room(link.unit, signs.packet_end)
-                                               : signs.size - signs.packet_end;
+  if (signs.packet_end != 0 && !signs.is_cut_short()) {
+    signs.room = link.medium == Medium::ethernet ? ethernet_room(link.unit, signs.packet_end)
+                                                 : signs.size - signs.packet_end;
+  }
+  if (!signs.is_surely_filled()) seek_flipped_bit(signs);
 }
 
 bool is_right_from(uint64_t sender, Unit frame) noexcept {

@@ -1,6 +1,7 @@
 // What one frame shows of how it ends.
 #pragma once
 
+#include "base/small_counts.hpp"
 #include "inspect/finding.hpp"
 
 namespace wiresum {
@@ -19,6 +20,7 @@ struct EndingSigns {
   PacketState packet = PacketState::unverified;  // with the frame's last bytes left in
   Verdict crc32;                                 // as if it ended in one; no values if not tried
   uint8_t right_size = 0;                        // of a right FCS in its last bytes
+  bool is_one_bit_off = false;                   // from a right CRC-32
 
   // These cost more, and are sought only where the link makes them worth it.
   uint16_t trailer = 0;          // the bytes after a right or mistaken FCS that is not at its end
@@ -35,6 +37,27 @@ struct EndingSigns {
   }
 };
 
+// How a frame ends in which nothing is wrong, and that leaves no room or just that for an FCS.
+enum class PlainEnding : uint8_t {
+  not_plain,
+  none,  // its medium has no FCS
+  right_fcs,
+  filled,          // by a packet whose length a sum vouches for
+  loosely_filled,  // by a packet that has no sum
+  snapped_filled,
+  snapped_room,
+};
+
+constexpr bool leaves_no_room(PlainEnding ending) noexcept {
+  return ending >= PlainEnding::filled && ending <= PlainEnding::snapped_filled;
+}
+
+struct PlainFrame {
+  uint64_t sender = 0;
+  uint32_t size = 0;
+  PlainEnding ending = PlainEnding::not_plain;
+};
+
 // Before the frame's packet is walked: is its FCS right?
 EndingSigns glance_at(const LinkFrame& link) noexcept;
 
@@ -45,6 +68,9 @@ void measure_room(EndingSigns& signs, const LinkFrame& link, std::span<const Fin
 
 // Sets `crc32` and `right_size`.
 void try_fcs(EndingSigns& signs, const LinkFrame& link) noexcept;
+
+// Sets `is_one_bit_off`, from `crc32`.
+void seek_flipped_bit(EndingSigns& signs) noexcept;
 
 // Whether an Ethernet frame's FCS would be right if it came from that sender.
 bool is_right_from(uint64_t sender, Unit frame) noexcept;

@@ -1,7 +1,7 @@
 #include "inspect/pasted/check.hpp"
 
 #include "codes/spelling.hpp"
-#include "framers/ethernet.hpp"
+#include "framers/link/ethernet.hpp"
 
 namespace wiresum {
 namespace {

@@ -3,11 +3,11 @@
 #include <wiresum/hdlc.hpp>
 
 #include "codes/spelling.hpp"
-#include "framers/atm_checks.hpp"
-#include "framers/ethernet.hpp"
-#include "framers/ipv4.hpp"
-#include "framers/ipv6.hpp"
-#include "inspect/layers.hpp"
+#include "framers/link/atm_checks.hpp"
+#include "framers/link/ethernet.hpp"
+#include "framers/network/ipv4.hpp"
+#include "framers/network/ipv6.hpp"
+#include "inspect/walk/layers.hpp"
 
 namespace wiresum {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <wiresum/check.hpp>
 
-#include "inspect/link.hpp"
+#include "inspect/walk/link.hpp"
 
 namespace wiresum {
 

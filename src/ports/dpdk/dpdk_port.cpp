@@ -3,7 +3,7 @@
 
 #include <cstring>
 
-#include "framers/ethernet.hpp"
+#include "framers/link/ethernet.hpp"
 #include "ports/clock.hpp"
 
 namespace wiresum::ports::dpdk {

@@ -3,7 +3,7 @@
 #include <rte_mbuf.h>
 #include <rte_prefetch.h>
 
-#include "framers/ethernet.hpp"
+#include "framers/link/ethernet.hpp"
 #include "ports/dpdk/right_fcs.hpp"
 
 namespace wiresum::ports::dpdk {

@@ -24,6 +24,7 @@ dpdk_ports = static_library(
   cpp_args: dpdk_flags,
   link_with: mbuf_reader,
   dependencies: [ports_dep, dpdk_dep],
+  override_options: together,
 )
 
 dpdk_exports = {

@@ -2,7 +2,7 @@
 #include <dlfcn.h>
 #include <rte_devargs.h>
 
-#include "framers/ethernet.hpp"
+#include "framers/link/ethernet.hpp"
 #include "ports/clock.hpp"
 #include "ports/dpdk/dpdk_port.hpp"
 #include "ports/dpdk/keeps_fcs.hpp"

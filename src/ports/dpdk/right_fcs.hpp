@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/bytes.hpp"
-#include "framers/ethernet.hpp"
+#include "framers/link/ethernet.hpp"
 #include "kernels/standard_crcs.hpp"
 
 namespace wiresum::ports::dpdk {

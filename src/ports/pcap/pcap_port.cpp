@@ -4,7 +4,7 @@
 #include <cstring>
 #include <stdexcept>
 
-#include "framers/ethernet.hpp"
+#include "framers/link/ethernet.hpp"
 #include "ports/kernel_interface.hpp"
 #include "ports/pcap/pcap_queue.hpp"
 

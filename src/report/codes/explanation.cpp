@@ -38,20 +38,20 @@ std::string as_polynomial(const Bits& bits) {
 
 std::string long_division(const Bits& dividend, const Bits& generator, std::string_view result) {
   const size_t degree = generator.size() - 1;
-  const std::string divisor = to_text(generator);
+  const std::string divisor = bits_text(generator);
   const auto line = [&divisor](size_t at, const std::string& text) {
     return std::string(divisor.size() + 5 + at, ' ') + text + "\n";
   };
   Bits quotient(dividend.size() - degree);
   std::string steps;
   const Bits remainder = divide(dividend, generator, [&](size_t at, const Bits& rest) {
-    if (!steps.empty()) steps += line(at, to_text(slice(rest, at, generator.size())));
+    if (!steps.empty()) steps += line(at, bits_text(slice(rest, at, generator.size())));
     steps += line(at, divisor) + line(at, std::string(divisor.size(), '-'));
     quotient[at] = true;
   });
-  return fmt::format("\n{}  {} ) {}\n", line(degree, to_text(quotient) + "  quotient"), divisor,
-                     to_text(dividend)) +
-         steps + line(quotient.size(), fmt::format("{}  {}", to_text(remainder), result));
+  return fmt::format("\n{}  {} ) {}\n", line(degree, bits_text(quotient) + "  quotient"), divisor,
+                     bits_text(dividend)) +
+         steps + line(quotient.size(), fmt::format("{}  {}", bits_text(remainder), result));
 }
 
 // Each row of the block, with a rule before the parity column, if any, and before the last row.
@@ -59,7 +59,7 @@ std::string block(const WordCode& code, const Bits& word) {
   const size_t width = code.row_size();
   const bool has_row_parity = code.kind == Kind::parity2d;
   const auto spaced = [&](const Bits& row) {
-    std::string text = fmt::format("  {}", to_text(row, 1));
+    std::string text = fmt::format("  {}", bits_text(row, 1));
     if (has_row_parity) text.insert(text.size() - 1, "| ");
     return text;
   };

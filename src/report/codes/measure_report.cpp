@@ -12,20 +12,20 @@
 namespace wiresum::report {
 namespace {
 
-using Row = std::vector<std::string>;
+using Cells = std::vector<std::string>;
 
 double share(uint64_t events, uint64_t trials) {
   return static_cast<double>(events) / static_cast<double>(trials);
 }
 
 // The first `words` columns to the left, and the rest, which are figures, to the right.
-std::string aligned(const std::vector<Row>& rows, size_t words) {
+std::string aligned(const std::vector<Cells>& rows, size_t words) {
   std::vector<size_t> widths(rows[0].size());
-  for (const Row& row : rows) {
+  for (const Cells& row : rows) {
     for (size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
   }
   std::string text;
-  for (const Row& row : rows) {
+  for (const Cells& row : rows) {
     for (size_t i = 0; i < row.size(); ++i) {
       text += i < words ? fmt::format("{:<{}}  ", row[i], widths[i])
                         : fmt::format("{:>{}}  ", row[i], widths[i]);
@@ -36,15 +36,15 @@ std::string aligned(const std::vector<Row>& rows, size_t words) {
   return text;
 }
 
-Row labelled(const Measurement& result, const Row& figures) {
-  Row row = {printable(result.code.name), printable(result.model.name)};
+Cells labelled(const Measurement& result, const Cells& figures) {
+  Cells row = {printable(result.code.name), printable(result.model.name)};
   row.insert(row.end(), figures.begin(), figures.end());
   return row;
 }
 
 // No events are shown as a bound: a rate of 0 is more than trials can show.
-Row rate_row(const Measurement& result, uint64_t total, uint64_t events,
-             const std::optional<Rate>& theory) {
+Cells rate_row(const Measurement& result, uint64_t total, uint64_t events,
+               const std::optional<Rate>& theory) {
   const uint64_t trials = result.outcomes.trials();
   if (trials == 0) return labelled(result, {"0", "0", "-", "-", rate_text(theory)});
   const auto [low, high] = confidence_interval(events, trials);
@@ -55,7 +55,7 @@ Row rate_row(const Measurement& result, uint64_t total, uint64_t events,
 
 // A line for each layer that caught something, and one for the words that passed them all.
 std::string layer_table(const std::vector<Measurement>& results) {
-  std::vector<Row> rows = {{"code", "model", "first caught by", "frames", "share"}};
+  std::vector<Cells> rows = {{"code", "model", "first caught by", "frames", "share"}};
   for (const Measurement& result : results) {
     if (!result.caught_by || result.outcomes.trials() == 0) continue;
     const size_t first_row = rows.size();
@@ -101,8 +101,8 @@ std::vector<std::pair<std::string, std::string>> figures(const Measurement& resu
   return fields;
 }
 
-Row layers(const Measurement& result, fmt::format_string<std::string_view, uint64_t> format) {
-  Row items;
+Cells layers(const Measurement& result, fmt::format_string<std::string_view, uint64_t> format) {
+  Cells items;
   for (size_t i = 0; result.caught_by && i < check_count; ++i) {
     if (result.caught_by->values[i] == 0) continue;
     items.push_back(
@@ -124,9 +124,9 @@ std::string csv_cell(std::string_view text) {
 }  // namespace
 
 std::string measure_text(const MeasureRun& run) {
-  std::vector<Row> misses = {
+  std::vector<Cells> misses = {
       {"code", "model", "trials", "undetected", "miss rate", "95% interval", "theory"}};
-  std::vector<Row> corrections = {
+  std::vector<Cells> corrections = {
       {"code", "model", "corrected", "miscorrected", "its rate", "95% interval", "theory"}};
   uint64_t unchanged = 0;
   bool estimated = false;
@@ -157,7 +157,7 @@ std::string measure_text(const MeasureRun& run) {
 }
 
 std::string measure_json(const MeasureRun& run) {
-  Row objects;
+  Cells objects;
   for (const Measurement& result : run.results) {
     std::string object = fmt::format(R"({{"code":{},"model":{})", json_string(result.code.name),
                                      json_string(result.model.name));

@@ -16,7 +16,7 @@ std::string why_uncorrectable(const WordCode& code, const Bits& word) {
     return "the parity is wrong, and this code cannot tell which bit to mend";
   }
   if (code.kind != Kind::crc) return "more than one bit is wrong";
-  const std::string syndrome = to_text(divide(word, code.generator));
+  const std::string syndrome = bits_text(divide(word, code.generator));
   const size_t period = correctable_length(code.generator, word.size());
   if (period == word.size()) return "the syndrome " + syndrome + " is that of no single bit";
   return fmt::format(
@@ -39,7 +39,7 @@ WordText encoding_text(const WordCode& code, std::string_view pasted, bool expla
   // Rows that came apart go out apart, so that `decode` finds the same ones.
   const bool shape_was_chosen = code.columns == 0 && settled.columns != 8;
   const bool in_rows = settled.has_rows() && (data.group == settled.columns || shape_was_chosen);
-  return {to_text(word, in_rows ? settled.row_size() : 0) + "\n" +
+  return {bits_text(word, in_rows ? settled.row_size() : 0) + "\n" +
           (explain ? explain_encoding(settled, data.bits, word) : "")};
 }
 
@@ -59,14 +59,14 @@ WordText decoding_text(const WordCode& code, std::string_view pasted, bool expla
   const Decoded decoded = settled.decode(word.bits);
   const bool in_rows = settled.has_rows() && word.group == settled.row_size();
 
-  WordText out{to_text(decoded.data, in_rows ? settled.columns : 0) + "\n"};
+  WordText out{bits_text(decoded.data, in_rows ? settled.columns : 0) + "\n"};
   if (decoded.outcome == Decoded::Outcome::clean) {
     out.text += "no error found\n";
   } else if (decoded.outcome == Decoded::Outcome::corrected) {
     Bits mended = word.bits;
     mended[decoded.position - 1].flip();
     out.text += fmt::format("corrected bit {} from the left: the word was sent as {}\n",
-                            decoded.position, to_text(mended, in_rows ? word.group : 0));
+                            decoded.position, bits_text(mended, in_rows ? word.group : 0));
   } else {
     out = {"error: " + why_uncorrectable(settled, word.bits) + "\n", true};
   }

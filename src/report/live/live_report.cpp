@@ -70,24 +70,6 @@ Json port_to_json(const WatchedPort& port) {
 
 }  // namespace
 
-uint64_t LiveState::dropped() const noexcept {
-  uint64_t total = 0;
-  for (const WatchedPort& port : ports) total += port.overflowed + port.rejected;
-  return total;
-}
-
-bool LiveState::loss_is_known() const noexcept {
-  return std::ranges::all_of(ports, &WatchedPort::loss_is_known);
-}
-
-std::optional<uint64_t> LiveState::nic_crc_errors() const noexcept {
-  std::optional<uint64_t> total;
-  for (const WatchedPort& port : ports) {
-    if (port.nic_crc_errors) total = total.value_or(0) + *port.nic_crc_errors;
-  }
-  return total;
-}
-
 std::string sight_text(const ports::PortStatus& port) {
   std::string text = row("FCS", fcs_words(port));
   text += row("bad frames", bad_frame_words(port.shows_bad_frames));

@@ -3,26 +3,12 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "ports/pipeline.hpp"
+#include "jobs/live.hpp"
 
 namespace wiresum::report {
 
-struct WatchedPort : ports::PortStatus {
-  uint64_t link_losses = 0;
-  bool was_ever_up = false;
-};
-
-struct LiveState {
-  ports::Pipeline::Totals totals;
-  std::vector<WatchedPort> ports;
-  double seconds = 0;
-  bool forwards = false;
-
-  // Frames that are known to have arrived and were never inspected.
-  uint64_t dropped() const noexcept;
-  bool loss_is_known() const noexcept;
-  std::optional<uint64_t> nic_crc_errors() const noexcept;
-};
+using jobs::LiveState;
+using jobs::WatchedPort;
 
 // What the port can show, then its advice, as indented lines.
 std::string sight_text(const ports::PortStatus& port);

@@ -1,0 +1,67 @@
+// Turns a generated pcap of UDP over IPv4 into what other situations would have captured.
+#pragma once
+
+#include <pcap/pcap.h>
+
+#include <functional>
+#include <memory>
+#include <random>
+#include <stdexcept>
+#include <vector>
+
+namespace wiresum::bench {
+
+using FrameBytes = std::vector<u_char>;
+
+inline void copy_capture(const char* from, const char* to, const std::function<void(FrameBytes&)>& change,
+                         int link = DLT_EN10MB, size_t snap_length = 65535) {
+  using Handle = std::unique_ptr<pcap_t, decltype(&pcap_close)>;
+  char error[PCAP_ERRBUF_SIZE];
+  const Handle in(pcap_open_offline(from, error), pcap_close);
+  if (!in) throw std::runtime_error(error);
+  const Handle form(pcap_open_dead(link, static_cast<int>(snap_length)), pcap_close);
+  const std::unique_ptr<pcap_dumper_t, decltype(&pcap_dump_close)> out(pcap_dump_open(form.get(), to), pcap_dump_close);
+  if (!out) throw std::runtime_error(pcap_geterr(form.get()));
+  pcap_pkthdr* header = nullptr;
+  const u_char* data = nullptr;
+  while (pcap_next_ex(in.get(), &header, &data) == 1) {
+    FrameBytes frame(data, data + header->caplen);
+    change(frame);
+    const pcap_pkthdr changed{header->ts, static_cast<bpf_u_int32>(std::min(frame.size(), snap_length)), static_cast<bpf_u_int32>(frame.size())};
+    pcap_dump(reinterpret_cast<u_char*>(out.get()), &changed, frame.data());
+  }
+}
+
+// Zeroes the IPv4 checksum and spoils UDP's.
+inline void spoil_checksums(FrameBytes& frame) {
+  frame.at(24) = frame.at(25) = 0;
+  frame.at(41) ^= 0x10;
+}
+
+// A host that sends half of the frames, at random, and leaves their UDP sums to its NIC.
+class Host {
+ public:
+  void on_interface(FrameBytes& frame) {
+    is_sent_ = random_() % 2 != 0;
+    if (!is_sent_) return;
+    unsigned sum = IPPROTO_UDP;
+    for (const size_t at : {26, 28, 30, 32, 38}) sum += frame.at(at) << 8 | frame.at(at + 1);
+    sum = (sum - 1) % 0xffff + 1;
+    frame.at(40) = static_cast<u_char>(sum >> 8);
+    frame.at(41) = static_cast<u_char>(sum);
+  }
+
+  // As DLT_LINUX_SLL.
+  void on_any(FrameBytes& frame) {
+    on_interface(frame);
+    const u_char start[] = {0, static_cast<u_char>(is_sent_ ? 4 : 0), 0, 1, 0, 6};
+    std::ranges::copy(start, frame.begin());
+    frame.insert(frame.begin() + 12, 2, 0);
+  }
+
+ private:
+  std::mt19937 random_;
+  bool is_sent_ = false;
+};
+
+}  // namespace wiresum::bench

@@ -1,1 +1,0 @@
-core_sources += files('atm_circuits.cpp', 'walk_atm.cpp')

@@ -1,0 +1,45 @@
+// All that can be learnt from some frames with no memory of any others, and so on any thread.
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "inspect/walk/outline.hpp"
+#include "inspect/walk/walk.hpp"
+
+namespace wiresum {
+
+// A walk that takes its frame for what it shows by itself.
+struct FirstReading {
+  LinkFrame link;
+  Walk walk;
+  bool is_read = false;  // an ATM cell is not: it means nothing without those before it
+
+  void read(const Frame& frame, const InspectorOptions& options);
+};
+
+// An outline of each plain frame, and a first reading of each of the others.
+class FirstReadings {
+ public:
+  // The frames are borrowed until the inspector has taken these readings.
+  void read(std::span<const Frame> frames, const InspectorOptions& options);
+
+  std::span<const Frame> frames() const noexcept { return frames_; }
+  const Outline* outlines() const noexcept { return outlines_.data(); }
+  const TunnelledFrame* tunnelled() const noexcept { return tunnelled_.data(); }
+  // Of the next frame that is not plain. Null for one that is yet to be read.
+  FirstReading* next() noexcept { return taken_ < used_ ? &readings_[taken_++] : nullptr; }
+
+ private:
+  // Bounds the memory for a piece of a file that holds very many small frames.
+  static constexpr size_t most_readings = 4096;
+
+  std::span<const Frame> frames_;
+  std::vector<Outline> outlines_;
+  std::vector<TunnelledFrame> tunnelled_;
+  std::deque<FirstReading> readings_;  // kept from call to call, with their room
+  size_t used_ = 0;
+  size_t taken_ = 0;
+};
+
+}  // namespace wiresum

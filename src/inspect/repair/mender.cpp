@@ -1,0 +1,201 @@
+#include "inspect/repair/mender.hpp"
+
+#include "inspect/walk/fragments.hpp"
+#include "inspect/walk/layers.hpp"
+
+namespace wiresum {
+namespace {
+
+bool is_wrong(const Finding& finding) noexcept {
+  return finding.status == Status::bad || finding.status == Status::offloaded;
+}
+
+// Mending another check field can change the verdict only of these.
+bool covers_other_checks(Check check) noexcept {
+  return is_link_fcs(check) || check == Check::udp || check == Check::gre || check == Check::pim ||
+         check == Check::ospf;
+}
+
+}  // namespace
+
+bool Mender::is_chosen(const Finding& finding) const noexcept {
+  return options_.checks[static_cast<size_t>(finding.check)] &&
+         (!options_.offloaded_only || finding.status == Status::offloaded);
+}
+
+bool Mender::may_be_data(const Finding& finding) const noexcept {
+  return is_link_fcs(finding.check) && finding.status == Status::bad &&
+         std::ranges::any_of(rulings_.endings, [&](const Ending& ending) {
+           return ending.offset == finding.unit_offset && !ending.is_sure;
+         });
+}
+
+void Mender::adopt(Endings endings, bool reassembled) {
+  rulings_.clear();
+  for (const Ending& ending : endings) {
+    if (ending.reassembled == reassembled)
+      rulings_.endings.emplace_back(ending).reassembled = false;
+  }
+}
+
+void Mender::leave(const Finding& finding, Mending why) noexcept {
+  if (finding.reason == Reason::adler32) {
+    why = Mending::adler32;
+  } else if (finding.status == Status::malformed) {
+    why = Mending::malformed;
+  } else if (!is_wrong(finding)) {
+    return;
+  } else if (!finding.has_values()) {
+    // Adding or stripping the FCS settles that one was missing.
+    if (finding.cause == Cause::missing && options_.fcs != RepairOptions::Fcs::keep) return;
+    why = Mending::reported;
+  }
+  ++tally_.checks[finding.check][why];
+  // Under a new FCS, an offloaded sum is simply wrong.
+  const bool turns_bad =
+      finding.status == Status::offloaded && options_.fcs == RepairOptions::Fcs::add;
+  tally_.failures_left += fails_the_run(finding.status) || turns_bad;
+}
+
+void Mender::remember(std::span<const Finding> findings) {
+  before_.clear();
+  for (const Finding& finding : findings) {
+    if (!finding.reassembled) before_.push_back(finding);
+  }
+}
+
+std::span<const Finding> Mender::rewalk_frame(const Frame& frame, Bytes bytes) {
+  walked_ = frame;
+  walked_.data = bytes.data();
+  walk_.start(walked_, &rulings_);
+  walk_link(walk_, unwrap(walked_));
+  return walk_.findings();
+}
+
+Walk& Mender::walk_frame(const Frame& frame, Endings endings, Bytes bytes) {
+  adopt(endings);
+  rewalk_frame(frame, bytes);
+  return walk_;
+}
+
+template <typename Rewalk>
+bool Mender::restore_bit(const Finding& finding, MutableBytes bytes, Rewalk rewalk) {
+  if (!options_.correct_bits || finding.cause != Cause::single_bit || !is_chosen(finding))
+    return false;
+  const auto flip = [&] { bytes[finding.byte] ^= static_cast<uint8_t>(1 << finding.bit); };
+  flip();
+  // Heavier damage can point at an innocent bit, which a check further in then vouches for.
+  const auto after = rewalk();
+  const bool spoils = std::ranges::any_of(before_, [&](const Finding& was) {
+    const Finding* now = find_finding(after, was.check, was.field.offset);
+    return was.status == Status::good && was.field.offset != finding.field.offset &&
+           was.unit_offset > finding.unit_offset && now != nullptr && now->status == Status::bad;
+  });
+  if (spoils) flip();
+  tally_.checks[finding.check][Mending::bit_restored] += !spoils;
+  return !spoils;
+}
+
+bool Mender::restore_fcs_bit(const InspectedFrame& inspected, MutableBytes bytes) {
+  adopt(inspected.endings);
+  remember(inspected.findings);
+  return restore_bit(before_.front(), bytes, [&] { return rewalk_frame(inspected.frame, bytes); });
+}
+
+template <typename Rewalk>
+void Mender::restore_bits(MutableBytes bytes, Rewalk rewalk) {
+  restored_a_bit_ = false;
+  for (size_t i = 0; i < before_.size(); ++i) {
+    if (!restore_bit(before_[i], bytes, rewalk)) continue;
+    restored_a_bit_ = true;
+    before_[i].status = Status::good;
+    if (!is_link_fcs(before_[i].check)) continue;
+    // Everything under it may now read differently.
+    const auto now = rewalk();
+    before_.resize(i + 1);
+    std::ranges::copy_if(now.subspan(std::min(i + 1, now.size())), std::back_inserter(before_),
+                         [](const Finding& finding) { return !finding.reassembled; });
+  }
+}
+
+template <typename Rewalk>
+bool Mender::reseal(MutableBytes bytes, bool changed, Rewalk rewalk) {
+  for (size_t i = before_.size(); i-- != 0;) {
+    const Finding& was = before_[i];
+    const bool is_doubtful = was.has_values() && may_be_data(was);
+    const bool mends = is_wrong(was) && was.has_values() && is_chosen(was) && !is_doubtful;
+    const bool stale = changed && covers_other_checks(was.check);
+    if (!mends) leave(was, is_doubtful ? Mending::doubtful : Mending::not_chosen);
+    if (!was.has_values() || (!mends && !(stale && was.status == Status::good))) continue;
+
+    const Finding* now = stale ? find_finding(rewalk(), was.check, was.field.offset) : &was;
+    if (now == nullptr) continue;
+    if (now->status != Status::good) {
+      now->field.write(bytes.data(), now->expected);
+      changed = true;
+    } else if (!mends) {
+      continue;
+    }
+    const bool rewritten = mends && now->status != Status::good;
+    const Mending how = was.status == Status::bad ? Mending::resealed : Mending::filled_in;
+    ++tally_.checks[was.check][rewritten ? how : Mending::updated];
+  }
+  return changed;
+}
+
+template <typename Rewalk>
+bool Mender::mend(MutableBytes bytes, Rewalk rewalk) {
+  restore_bits(bytes, rewalk);
+  const bool changed = reseal(bytes, restored_a_bit_, rewalk);
+
+  // A wrong checksum hides an impossible length or the hardware's mark, which now show.
+  const auto hides = [](const Finding& was) {
+    return was.status == Status::bad && (was.check == Check::ipv4 || is_link_fcs(was.check));
+  };
+  if (changed && (restored_a_bit_ || std::ranges::any_of(before_, hides))) {
+    const auto is_new = [&](const Finding& now) {
+      const bool can_hide = now.cause == Cause::reported ||
+                            (now.check == Check::ipv4 && now.status == Status::malformed);
+      return can_hide && std::ranges::none_of(before_, [&](const Finding& was) {
+               return was.check == now.check && was.status == now.status && was.cause == now.cause;
+             });
+    };
+    for (const Finding& now : rewalk()) {
+      if (is_new(now)) leave(now, {});
+    }
+  }
+  return changed;
+}
+
+bool Mender::mend_frame(const Frame& frame, Endings endings, MutableBytes bytes,
+                        std::span<const Finding> found) {
+  remember(found);
+  adopt(endings);
+  return mend(bytes, [&] { return rewalk_frame(frame, bytes); });
+}
+
+size_t Mender::mend_datagram(Datagram& datagram, Endings endings) {
+  const auto rewalk = [&] {
+    walked_ = {.data = datagram.bytes.data()};
+    walk_.start(walked_, &rulings_, datagram.wire);
+    walk_datagram(walk_, datagram);
+    return walk_.findings();
+  };
+  adopt(endings, true);
+  remember(rewalk());
+  const size_t findings = before_.size();
+  mend(datagram.bytes, rewalk);
+  return findings;
+}
+
+void Mender::patch_frame(const Frame& frame, Endings endings, MutableBytes bytes, size_t offset,
+                         Bytes patch) {
+  const auto rewalk = [&] { return rewalk_frame(frame, bytes); };
+  remember(walk_frame(frame, endings, bytes).findings());
+  // What is wrong in it has been dealt with, and counted, already.
+  std::erase_if(before_, [](const Finding& finding) { return finding.status != Status::good; });
+  std::ranges::copy(patch, bytes.data() + offset);
+  reseal(bytes, true, rewalk);
+}
+
+}  // namespace wiresum

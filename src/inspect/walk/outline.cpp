@@ -1,0 +1,287 @@
+#include "inspect/walk/outline.hpp"
+
+#include "inspect/walk/sum_list.hpp"
+
+namespace wiresum {
+namespace {
+
+class Burst {
+ public:
+  Burst(std::span<const Frame> frames, const InspectorOptions& options, Outline* outlines,
+        TunnelledFrame* tunnelled) noexcept
+      : frames_(frames), options_(options), outlines_(outlines), tunnelled_(tunnelled) {}
+
+  void parse() noexcept {
+    for (size_t i = 0; i < frames_.size();) {
+      // A link whose header differs from frame to frame shows as unknown without its bytes.
+      Frame empty = frames_[i];
+      empty.size = empty.wire_size = 0;
+      const LinkFrame link = unwrap(empty, options_.fcs);
+      const bool is_ordinary = link.mark == Mark::none && (empty.flags & Frame::unselected) == 0;
+      i = parse_run(i, is_ordinary ? link.medium : Medium::unknown, link.claim);
+    }
+    uint8_t is_tunnel[size];
+    if (options_.fcs_only || !outer_.find_tunnels(frames_.size(), is_tunnel)) return;
+    for (size_t i = 0; i < frames_.size(); ++i) {
+      if (is_tunnel[i] != 0 && !parse_tunnel(i)) leave_out(i);
+    }
+  }
+
+  // Gives a bit for each frame that is left to the walk.
+  uint64_t sum_and_judge() noexcept {
+    const size_t count = frames_.size();
+    if (has_fcs_) judge_fcs();
+    uint8_t is_wrong[size];
+    if (!options_.fcs_only && outer_.find_wrong_sums(count, is_wrong)) {
+      for (uint64_t left = set_of(is_wrong, count); left != 0; left &= left - 1) {
+        const size_t i = std::countr_zero(left);
+        outlines_[i].outer = outer_.excuse(i, outlines_[i].outer_is_v4, outlines_[i].outer);
+        if (outlines_[i].outer == Outcome::none || !may_be_unsent(i)) leave_out(i);
+      }
+    }
+    if (tunnels_ != 0) judge_tunnels();
+    for (size_t i = 0; options_.observe_unusual && i < count; ++i) {
+      if (outlines_[i].outer > Outcome::udp_good || outlines_[i].inner != Outcome::none)
+        leave_out(i);
+    }
+    return left_out_;
+  }
+
+ private:
+  static constexpr size_t size = outline_burst_size;
+
+  // So that a loop over them has no branch to mispredict.
+  static uint64_t set_of(const uint8_t* flags, size_t count) noexcept {
+    uint64_t set = 0;
+    while (count-- != 0) set = 2 * set + flags[count];
+    return set;
+  }
+
+  // Its sums stay listed, if they were.
+  void leave_out(size_t i) noexcept {
+    outlines_[i].ending = PlainEnding::not_plain;
+    left_out_ |= uint64_t{1} << i;
+  }
+
+  // Takes the frames from `i` on that share its circumstances, and gives the index after them.
+  size_t parse_run(size_t i, Medium medium, FcsClaim claim) noexcept {
+    if (options_.fcs_only) {
+      // An undeclared FCS is left to the walk, which learns from where the packet ends.
+      const bool is_stated = claim == FcsClaim::declared || claim == FcsClaim::certain;
+      return list_fcs_alone(i, medium == Medium::ethernet && is_stated);
+    }
+    switch (medium) {
+      case Medium::ethernet: return parse_run<Medium::ethernet>(i, claim != FcsClaim::excluded);
+      case Medium::sll: return parse_run<Medium::sll>(i, false);
+      case Medium::sll2: return parse_run<Medium::sll2>(i, false);
+      case Medium::ip: return parse_run<Medium::ip>(i, false);
+      default: return for_each_in_run(i, 0, [](size_t, const Frame&) { return false; });
+    }
+  }
+
+  // `parse` says whether the frame is plain. One that may be a giant is not.
+  template <typename Parse>
+  size_t for_each_in_run(size_t i, size_t header_size, Parse parse) noexcept {
+    constexpr size_t longest_summed = 0xff00;  // so that a length and a protocol need no carry
+    const size_t longest =
+        options_.mtu == 0 ? longest_summed : std::min(longest_summed, options_.mtu + header_size);
+    const Frame* frame = &frames_[i];
+    const Frame* const end = frames_.data() + frames_.size();
+    const uint64_t circumstances = frame->circumstances();
+    for (; frame != end && frame->circumstances() == circumstances; ++i, ++frame) {
+      if (frame->wire_size <= longest && frame->size >= header_size && parse(i, *frame)) [[likely]]
+        continue;
+      outlines_[i] = {};
+      sealed_[i] = {};
+      outer_.leave_out(i);
+      leave_out(i);
+    }
+    return i;
+  }
+
+  size_t list_fcs_alone(size_t first, bool has_fcs) noexcept {
+    has_fcs_ |= has_fcs;
+    Outline* const outlines = outlines_;
+    return for_each_in_run(first, ethernet::header_size, [&](size_t i, const Frame& frame) {
+      outlines[i] = {PlainEnding::right_fcs};
+      sealed_[i] = {frame.data, frame.size};
+      return has_fcs && frame.size == frame.wire_size && frame.size >= ethernet::sealed_size(0);
+    });
+  }
+
+  template <Medium medium>
+  [[gnu::noinline, gnu::flatten]] size_t parse_run(size_t first, bool may_have_fcs) noexcept {
+    Outline* const outlines = outlines_;
+    const auto parse = [&](size_t i, Unit frame) {
+      return plain::follow_frame<medium>(frame, [&](const plain::Segment& segment) {
+        const PlainEnding ending =
+            medium == Medium::ethernet ? plain::ending_of(frame, segment) : PlainEnding::none;
+        const bool has_fcs = ending == PlainEnding::right_fcs;
+        if (ending == PlainEnding::not_plain || (has_fcs && !may_have_fcs)) return false;
+        if (has_fcs) has_fcs_ = true;
+        outlines[i] = {ending, segment.is_v4, segment.outcome};
+        paths_[i] = segment.path;
+        sealed_[i] = {frame.data, has_fcs ? frame.size : 0};
+        outer_.list(i, segment);
+        return true;
+      });
+    };
+    return for_each_in_run(first, plain::header_size(medium), [&](size_t i, const Frame& frame) {
+      if (frame.size == frame.wire_size) [[likely]]
+        return parse(i, Unit::of(frame.bytes()));
+      return frame.size < frame.wire_size && parse(i, {frame.data, frame.size, frame.wire_size});
+    });
+  }
+
+  [[gnu::flatten]] bool parse_tunnel(size_t i) noexcept {
+    const Frame& outer_frame = frames_[i];
+    const bool is_v4 = outlines_[i].outer_is_v4;
+    const uint8_t* const datagram = outer_.segment(i, is_v4);
+    const size_t length = be16(datagram + udp::length_offset);
+    if (outer_frame.size == outer_frame.wire_size) [[likely]]
+      return parse_tunnel(i, Unit::of({datagram, length}));
+    return parse_tunnel(
+        i, {datagram, static_cast<size_t>(outer_frame.data + outer_frame.size - datagram), length});
+  }
+
+  bool parse_tunnel(size_t i, Unit datagram) noexcept {
+    const Carried carried = carried_by_udp(datagram);
+    const Unit frame = carried.unit;
+    const auto take = [&](const plain::Segment& segment) {
+      if (frame.whole() != datagram.whole()) return false;
+      inner_.list(tunnels_, segment);
+      frame_of_tunnel_[tunnels_++] = static_cast<uint8_t>(i);
+      Outline& outline = outlines_[i];
+      outline.inner = segment.outcome;
+      outline.inner_is_v4 = segment.is_v4;
+      // The sum inside vouches for the length of a tunnel that has none.
+      if (outline.ending == PlainEnding::loosely_filled && segment.outcome != Outcome::udp_absent)
+        outline.ending = PlainEnding::filled;
+      return true;
+    };
+    if (carried.type != ethertype::bridged_ethernet) {
+      tunnelled_[i].frame.ending = PlainEnding::none;
+      return plain::follow(carried.type, frame, take);
+    }
+    return frame.has(ethernet::header_size) &&
+           plain::follow_frame<Medium::ethernet>(frame, [&](const plain::Segment& segment) {
+             const PlainEnding ending = plain::ending_of(frame, segment);
+             const uint64_t ends = longer_path(
+                 paths_[i], outer_.pseudo_header(i, outlines_[i].outer_is_v4).address_sum);
+             tunnelled_[i] = {longer_path(ends, carried.label),
+                              {ethernet::sender(frame.data), frame.size, ending}};
+             return leaves_no_room(ending) && take(segment);
+           });
+  }
+
+  void judge_fcs() noexcept {
+    const size_t count = frames_.size();
+    uint8_t is_right[size];
+    ethernet_crc().verify_burst({sealed_, count}, is_right);
+    if (std::memchr(is_right, 0, count) == nullptr) return;
+    for (uint64_t left = ~set_of(is_right, count) << (size - count) >> (size - count); left != 0;
+         left &= left - 1) {
+      const size_t i = std::countr_zero(left);
+      if (sealed_[i].size != 0) leave_out(i);
+    }
+  }
+
+  void judge_tunnels() noexcept {
+    uint8_t is_wrong[size];
+    uint8_t goes_deeper[size];
+    inner_.find_wrong_sums(tunnels_, is_wrong);
+    inner_.find_tunnels(tunnels_, goes_deeper);
+    for (size_t n = 0; n < tunnels_; ++n) {
+      const size_t i = frame_of_tunnel_[n];
+      if (goes_deeper[n] != 0) leave_out(i);
+      if (is_wrong[n] == 0) continue;
+      outlines_[i].inner = inner_.excuse(n, outlines_[i].inner_is_v4, outlines_[i].inner);
+      if (outlines_[i].inner == Outcome::none || !may_be_unsent(i)) leave_out(i);
+    }
+  }
+
+  // A sum may be unfinished, with no warning, in a frame that has not been on a wire.
+  bool may_be_unsent(size_t i) const noexcept {
+    const Frame& frame = frames_[i];
+    if (frame.link != LinkType::sll && frame.link != LinkType::sll2) {
+      return sealed_[i].size == 0 && (frame.flags & Frame::inbound) == 0;
+    }
+    const cooked::Layout& layout = plain::cooked_layout(frame.link == LinkType::sll);
+    const Unit header = Unit::of(frame.bytes());
+    return !layout.is_inbound(header) || layout.is_loopback(header);
+  }
+
+  std::span<const Frame> frames_;
+  const InspectorOptions& options_;
+  Outline* outlines_;
+  TunnelledFrame* tunnelled_;
+  uint64_t left_out_ = 0;
+  bool has_fcs_ = false;
+
+  // For each frame.
+  uint64_t paths_[size];
+  wiresum_frame sealed_[size];  // empty unless it should end in an FCS
+  plain::SumList outer_;
+
+  // For each tunnel.
+  size_t tunnels_ = 0;
+  uint8_t frame_of_tunnel_[size];
+  plain::SumList inner_;
+};
+
+}  // namespace
+
+uint64_t outline(std::span<const Frame> burst, const InspectorOptions& options, Outline* outlines,
+                 TunnelledFrame* tunnelled) noexcept {
+  if (options.observe_all || options.payload_check) {
+    std::fill_n(outlines, burst.size(), Outline{});
+    return UINT64_MAX >> (outline_burst_size - burst.size());
+  }
+  Burst stages(burst, options, outlines, tunnelled);
+  stages.parse();
+  return stages.sum_and_judge();
+}
+
+OutlineCounts OutlineCounts::of_run(std::span<const Frame> frames,
+                                    const Outline* outlines) noexcept {
+  const uint64_t circumstances = frames[0].circumstances();
+  OutlineCounts run;
+  for (const Frame& frame : frames) {
+    const Outline& outline = outlines[run.frames];
+    if (!outline.is_plain() || frame.circumstances() != circumstances) break;
+    ++run.frames;
+    run.bytes += frame.size;
+    run.ipv4_headers += outline.outer_is_v4;
+    run.endings.add(outline.ending);
+    run.outer.add(outline.outer);
+    if (outline.inner == Outcome::none) continue;
+    run.ipv4_headers += outline.inner_is_v4;
+    run.inner.add(outline.inner);
+  }
+  return run;
+}
+
+void OutlineCounts::add_to(Tally& tally, bool link_has_fcs) const noexcept {
+  const auto count = [&](Check check, Status status, Reason reason, uint64_t findings) {
+    tally.statuses[check][status] += findings;
+    if (reason != Reason::none) tally.reasons[check][reason] += findings;
+  };
+  const auto of = [&](Outcome outcome) { return outer[outcome] + inner[outcome]; };
+  const uint64_t right_fcs = endings[PlainEnding::right_fcs];
+  const uint64_t snapped_fcs = link_has_fcs ? endings[PlainEnding::snapped_room] : 0;
+  tally.frames += frames;
+  tally.bytes += bytes;
+  tally.skipped[Reason::no_fcs] += frames - endings[PlainEnding::none] - right_fcs - snapped_fcs;
+  count(Check::eth_fcs, Status::good, Reason::none, right_fcs);
+  count(Check::eth_fcs, Status::unverifiable, Reason::snapped, snapped_fcs);
+  count(Check::ipv4, Status::good, Reason::none, ipv4_headers);
+  count(Check::tcp, Status::good, Reason::none, of(Outcome::tcp_good));
+  count(Check::udp, Status::good, Reason::none, of(Outcome::udp_good));
+  count(Check::tcp, Status::offloaded, Reason::partial_sum, of(Outcome::tcp_offloaded));
+  count(Check::udp, Status::offloaded, Reason::partial_sum, of(Outcome::udp_offloaded));
+  count(Check::tcp, Status::unverifiable, Reason::snapped, of(Outcome::tcp_snapped));
+  count(Check::udp, Status::unverifiable, Reason::snapped, of(Outcome::udp_snapped));
+  count(Check::udp, Status::absent, Reason::not_sent, of(Outcome::udp_absent));
+}
+
+}  // namespace wiresum

@@ -1,0 +1,26 @@
+// Checks every frame of some files.
+#pragma once
+
+#include <functional>
+
+#include "capture/scan.hpp"
+#include "jobs/summary.hpp"
+
+namespace wiresum::jobs {
+
+struct AuditOptions {
+  InspectorOptions inspector;
+  std::string filter;
+  unsigned threads = 1;
+  std::function<std::unique_ptr<capture::Parser>()> stream_parser;  // unset for captures
+  // Called as the listener is: after each piece of the file that it is hearing of, and with
+  // `is_done` after the last.
+  std::function<void(const capture::Reader&, uint64_t frames, bool is_done)> on_progress;
+};
+
+// Files are read side by side, but the listener hears of them one after another, in the order
+// given. One that cannot be read is named in the summary, and stops no other.
+Summary audit(const std::vector<std::string>& paths, const AuditOptions& options,
+              FrameListener& listener);
+
+}  // namespace wiresum::jobs

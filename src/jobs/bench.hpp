@@ -1,0 +1,45 @@
+// The two benchmarks of `wiresum bench`.
+#pragma once
+
+#include "ports/port.hpp"
+
+namespace wiresum::jobs {
+
+struct BenchOptions {
+  std::vector<size_t> sizes;     // with traffic::imix for IMIX
+  std::string protocol = "udp";  // as for the generator
+  double bad_share = 0.001;      // of the frames on a ring
+  double seconds = 0;            // for each row or trial
+  uint64_t seed = 1;
+};
+
+struct BenchRow {
+  size_t size = 0;
+  double mean_size = 0;
+  double frames_per_second = 0;
+  bool fcs_only = false;
+  // On a ring.
+  uint64_t frames = 0;
+  uint64_t bad_frames = 0;
+  // Between ports.
+  bool is_sender_bound = false;
+  size_t trials = 0;
+};
+
+// Hears of each result as it is measured.
+class BenchListener {
+ public:
+  virtual ~BenchListener() = default;
+
+  virtual void begin_ring() = 0;
+  virtual void begin_ports(const std::string& from, const std::string& to) = 0;
+  virtual void take(const BenchRow& row) = 0;
+};
+
+// `backend` must have been started with ports::ring_eal_arguments().
+void bench_ring(ports::DpdkBackend& backend, const BenchOptions& options, BenchListener& listener);
+// `from` and `to` may be one port that is looped back. False if it was asked to stop.
+bool bench_ports(ports::Backend& backend, const std::string& from, const std::string& to,
+                 const BenchOptions& options, BenchListener& listener);
+
+}  // namespace wiresum::jobs

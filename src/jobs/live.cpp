@@ -1,0 +1,191 @@
+#include "jobs/live.hpp"
+
+#include <cmath>
+
+#include "ports/clock.hpp"
+#include "ports/stop_signals.hpp"
+
+namespace wiresum::jobs {
+namespace {
+
+constexpr uint64_t tick_ns = 50 * ports::millisecond;
+
+std::string with_advice(const std::runtime_error& error) {
+  const auto* system = dynamic_cast<const std::system_error*>(&error);
+  const int code = system != nullptr ? system->code().value() : 0;
+  const bool full = code == ENOSPC || code == EDQUOT || code == EFBIG;
+  if (code == EPIPE) return std::string(LiveResult::closed_pipe);
+  return error.what() + std::string(full ? ": make room, or write somewhere else" : "");
+}
+
+class Watch {
+ public:
+  Watch(ports::Backend& backend, const LiveOptions& options, FrameListener& frames,
+        PortListener& listener)
+      : backend_(backend), options_(options), frames_(frames), listener_(listener) {
+    state_.forwards = !options.forward_port.empty();
+    ports::PortOptions wanted = options.port;
+    wanted.receives = true;
+    wanted.forwards = state_.forwards;
+    ports_.push_back(backend.open(wanted));
+    if (state_.forwards) {
+      wanted.name = options.forward_port;
+      ports_.push_back(backend.open(wanted));
+      ports_[0]->forward_to(*ports_[1]);
+      ports_[1]->forward_to(*ports_[0]);
+    }
+    state_.ports.resize(ports_.size());
+    for (size_t at = 0; at < ports_.size(); ++at) {
+      static_cast<ports::PortStatus&>(state_.ports[at]) = ports_[at]->status();
+    }
+    listener_.opened(state_);
+  }
+
+  LiveResult run() {
+    ports::Pipeline pipeline(backend_, queues(), lane_options(), options_.count);
+    start_ns_ = ports::now_ns();
+    listener_.started(state_);
+    std::string fault;
+    try {
+      watch(pipeline);
+    } catch (const std::runtime_error& error) {
+      fault = with_advice(error);
+    }
+    state_.seconds = elapsed();
+    pipeline.stop();
+    for (const std::string& message : {fault, pipeline.fault()}) {
+      if (!message.empty()) result_.add_fault(message);
+    }
+    state_.totals = pipeline.totals();
+    read_ports();
+    result_.queues = pipeline.results();
+    summarise();
+    return std::move(result_);
+  }
+
+ private:
+  std::vector<ports::Queue*> queues() const {
+    std::vector<ports::Queue*> all;
+    for (const auto& port : ports_) std::ranges::copy(port->queues(), std::back_inserter(all));
+    return all;
+  }
+
+  ports::LaneOptions lane_options() {
+    ports::LaneOptions lane{options_.inspector, options_.filter, state_.forwards};
+    lane.observe = [this](const ports::Queue& queue, const InspectedFrame& inspected) {
+      const std::lock_guard lock(frames_mutex_);
+      if (result_.listener_failed) return;
+      if (std::exchange(recording_, &queue) != &queue) {
+        result_.summary.sources.clear();
+        summariser_.begin(queue.name);
+      }
+      try {
+        summariser_.observe(inspected);
+      } catch (const std::runtime_error& error) {
+        result_.listener_failed = true;
+        throw std::runtime_error(with_advice(error));
+      }
+    };
+    return lane;
+  }
+
+  double elapsed() const noexcept { return ports::in_seconds(ports::now_ns() - start_ns_); }
+
+  void watch(ports::Pipeline& pipeline) {
+    const double duration = options_.duration == 0 ? HUGE_VAL : options_.duration;
+    while (!ports::stop_was_asked() && !pipeline.has_ended() && state_.seconds < duration) {
+      ports::sleep_ns(
+          static_cast<uint64_t>(std::min<double>(tick_ns, (duration - state_.seconds) * 1e9)));
+      state_.seconds = elapsed();
+      state_.totals = pipeline.totals();
+      read_ports();
+      if (const std::lock_guard lock(frames_mutex_); !result_.listener_failed) frames_.flush();
+      listener_.counted(state_);
+    }
+  }
+
+  void read_ports() {
+    for (size_t at = 0; at < ports_.size(); ++at) {
+      WatchedPort& port = state_.ports[at];
+      const bool was_up = port.link_up;
+      static_cast<ports::PortStatus&>(port) = ports_[at]->status();
+      port.was_ever_up |= was_up || port.link_up;
+      if (was_up == port.link_up) continue;
+      port.link_losses += was_up;
+      listener_.link_changed(port);
+    }
+  }
+
+  void summarise() {
+    Summary& summary = result_.summary;
+    summary.title = state_.ports[0].name;
+    if (state_.forwards) summary.title += " and " + state_.ports[1].name;
+    summary.tally = state_.totals.tally;
+    summary.nic_crc_errors = state_.nic_crc_errors().value_or(0);
+    summary.sources.clear();
+    for (const auto& queue : result_.queues) {
+      summary.sources.push_back(queue.name);
+      for (const FcsDecision& decision : queue.fcs)
+        summary.fcs.push_back({queue.name, "", decision});
+    }
+  }
+
+  ports::Backend& backend_;
+  const LiveOptions& options_;
+  FrameListener& frames_;
+  PortListener& listener_;
+  LiveResult result_;
+  LiveState& state_ = result_.state;
+  std::mutex frames_mutex_;  // workers take it only for a frame that is to be reported
+  Summariser summariser_{result_.summary, frames_};
+  const ports::Queue* recording_ = nullptr;
+  std::vector<std::unique_ptr<ports::Port>> ports_;
+  uint64_t start_ns_ = 0;
+};
+
+}  // namespace
+
+uint64_t LiveState::dropped() const noexcept {
+  uint64_t total = 0;
+  for (const WatchedPort& port : ports) total += port.overflowed + port.rejected;
+  return total;
+}
+
+bool LiveState::loss_is_known() const noexcept {
+  return std::ranges::all_of(ports, &WatchedPort::loss_is_known);
+}
+
+std::optional<uint64_t> LiveState::nic_crc_errors() const noexcept {
+  std::optional<uint64_t> total;
+  for (const WatchedPort& port : ports) {
+    if (port.nic_crc_errors) total = total.value_or(0) + *port.nic_crc_errors;
+  }
+  return total;
+}
+
+void LiveResult::attempt(const std::function<void()>& step) {
+  try {
+    step();
+  } catch (const std::runtime_error& error) {
+    add_fault(with_advice(error));
+  }
+}
+
+void LiveResult::add_fault(const std::string& message) {
+  if (std::ranges::count(summary.faults, message, &Summary::Fault::message) == 0) {
+    summary.faults.push_back({state.ports[0].name, message});
+  }
+}
+
+bool LiveResult::is_incomplete() const noexcept {
+  return !summary.faults.empty() || std::ranges::any_of(state.ports, [](const WatchedPort& port) {
+    return port.link_losses != 0 || !port.was_ever_up;
+  });
+}
+
+LiveResult live(ports::Backend& backend, const LiveOptions& options, FrameListener& frames,
+                PortListener& ports) {
+  return Watch(backend, options, frames, ports).run();
+}
+
+}  // namespace wiresum::jobs

@@ -1,0 +1,67 @@
+// Checks the traffic on a port, until its limit is reached or a stop is asked.
+#pragma once
+
+#include "jobs/summary.hpp"
+#include "ports/pipeline.hpp"
+
+namespace wiresum::jobs {
+
+struct LiveOptions {
+  ports::PortOptions port;
+  std::string forward_port;  // empty for none
+  InspectorOptions inspector;
+  std::string filter;
+  uint64_t count = 0;  // 0 for no limit
+  double duration = 0;
+};
+
+struct WatchedPort : ports::PortStatus {
+  uint64_t link_losses = 0;
+  bool was_ever_up = false;
+};
+
+struct LiveState {
+  ports::Pipeline::Totals totals;
+  std::vector<WatchedPort> ports;
+  double seconds = 0;
+  bool forwards = false;
+
+  // Frames that are known to have arrived and were never inspected.
+  uint64_t dropped() const noexcept;
+  bool loss_is_known() const noexcept;
+  std::optional<uint64_t> nic_crc_errors() const noexcept;
+};
+
+// Hears of the ports, on the thread that called live(). What it throws ends the job.
+class PortListener {
+ public:
+  virtual ~PortListener() = default;
+
+  virtual void opened(const LiveState& state) = 0;
+  virtual void started(const LiveState& state) = 0;
+  virtual void link_changed(const WatchedPort& port) = 0;
+  // Twenty times a second.
+  virtual void counted(const LiveState& state) = 0;
+};
+
+struct LiveResult {
+  // A reader that has had enough ends the run, but needs no message.
+  static constexpr std::string_view closed_pipe = "the output's pipe was closed";
+
+  Summary summary;
+  LiveState state;
+  std::vector<ports::Pipeline::QueueResult> queues;
+  bool listener_failed = false;  // in the middle of a frame
+
+  // Makes a fault of what `step` throws, so that one output that fails does not stop the others.
+  void attempt(const std::function<void()>& step);
+  void add_fault(const std::string& message);
+  // The link went down, the port failed, or an output could not be written.
+  bool is_incomplete() const noexcept;
+};
+
+// Throws std::runtime_error if it cannot start.
+LiveResult live(ports::Backend& backend, const LiveOptions& options, FrameListener& frames,
+                PortListener& ports);
+
+}  // namespace wiresum::jobs

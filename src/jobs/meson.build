@@ -1,0 +1,12 @@
+jobs_sources = files(
+  'audit.cpp',
+  'bench.cpp',
+  'failure_log.cpp',
+  'live.cpp',
+  'replay.cpp',
+  'summary.cpp',
+)
+jobs_dep = declare_dependency(
+  link_with: static_library('wiresum-jobs', jobs_sources, dependencies: ports_dep, override_options: together),
+  dependencies: ports_dep,
+)

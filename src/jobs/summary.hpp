@@ -1,0 +1,76 @@
+// What `audit`, `check` and `live` come to.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "capture/parser.hpp"
+#include "inspect/inspector.hpp"
+#include "jobs/failure_log.hpp"
+
+namespace wiresum::jobs {
+
+struct Summary {
+  struct Fcs {
+    std::string source;
+    std::string interface_name;  // may be empty
+    FcsDecision decision;
+  };
+  // An input that could not be read, or not to its end.
+  struct Fault {
+    std::string source;
+    std::string message;
+  };
+
+  struct File {
+    std::string source;
+    uint64_t frames = 0;
+    uint64_t bad_frames = 0;
+    Conclusion conclusion{};
+  };
+
+  std::vector<std::string> sources;  // files or ports
+  std::string title;                 // heads the text in their place, if set
+  Tally tally;
+  std::vector<Fcs> fcs;
+  std::vector<capture::Note> notes;
+  std::vector<Fault> faults;
+  std::vector<File> files;
+  FailureLog failures;
+  uint64_t nic_crc_errors = 0;  // frames that a port's NIC found damaged, and may have dropped
+
+  Conclusion conclusion() const noexcept;
+
+  void add_input(const std::string& source, const Tally& counts, bool was_read_in_full);
+  // Adds to the note of the same name, if there is one.
+  void add(const capture::Note& note);
+};
+
+// Hears of frames while a job runs, from one thread at a time. What it throws ends the job.
+class FrameListener {
+ public:
+  virtual ~FrameListener() = default;
+
+  // The frames from now on come from this file or port.
+  virtual void begin(const std::string& source) = 0;
+  // One that an Observer would get. `suspect` rests on the frames so far.
+  virtual void take(const InspectedFrame& inspected, Suspect suspect) = 0;
+  // No more are ready for now.
+  virtual void flush() = 0;
+};
+
+// Adds an inspector's failures to a summary, and passes its frames on.
+class Summariser final : public Observer {
+ public:
+  Summariser(Summary& summary, FrameListener& listener) noexcept
+      : summary_(summary), listener_(listener) {}
+
+  void begin(const std::string& source);
+  void observe(const InspectedFrame& inspected) override;
+
+ private:
+  Summary& summary_;
+  FrameListener& listener_;
+};
+
+}  // namespace wiresum::jobs

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "jobs/replay.hpp"
+
+namespace wiresum::report {
+
+std::string replay_to_text(const jobs::ReplayResult& result);
+std::string replay_to_json(const jobs::ReplayResult& result);
+// A line for each reason why frames were not sent.
+std::string omissions_text(const jobs::ReplayResult& result, std::string_view prefix);
+std::string replay_status(const ports::SendReport& sent);
+
+}  // namespace wiresum::report
