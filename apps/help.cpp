@@ -4,37 +4,20 @@
 
 #include "codes/spelling.hpp"
 #include "manual.hpp"
+#include "report/text.hpp"
 
 namespace wiresum::app {
 namespace {
 
-constexpr size_t columns = 80;
+using report::columns;
 constexpr size_t help_column = 26;
-
-// Continues `line` with the words, and each further line from `indent`. `joint` ends a cut line.
-std::string wrapped(std::string line, std::string_view words, size_t indent,
-                    std::string_view joint = "") {
-  std::string text;
-  bool is_fresh = true;
-  for (const std::string_view word : split(words, " \n")) {
-    if (!is_fresh && line.size() + 1 + word.size() + joint.size() > columns) {
-      ((text += line) += joint) += '\n';
-      line.assign(indent, ' ');
-    } else if (!is_fresh) {
-      line += ' ';
-    }
-    line += word;
-    is_fresh = false;
-  }
-  return text + line + '\n';
-}
 
 std::string entry(std::string term, std::string_view help, size_t column) {
   std::string text;
   term.insert(0, "  ");
   if (term.size() + 2 > column) text = std::exchange(term, "") + '\n';
   term.resize(column, ' ');
-  return text + wrapped(term, help, column);
+  return text + report::continued(term, help, column);
 }
 
 // A row of a table goes on under its last column, and a command as a shell continues it.
@@ -44,8 +27,8 @@ std::string indented_line(std::string_view line) {
   if (const size_t label = line.find(": "); indent == 2 && label < columns / 4) indent = label + 2;
   const std::string start(line.substr(0, indent));
   if (!line.substr(indent).starts_with("wiresum "))
-    return wrapped(start, line.substr(indent), indent);
-  return wrapped(start, line.substr(indent), indent + 4, " \\");
+    return report::continued(start, line.substr(indent), indent);
+  return report::continued(start, line.substr(indent), indent + 4, " \\");
 }
 
 // Prose that has too long a line flows anew.
@@ -54,7 +37,7 @@ std::string fitted(std::string_view footer) {
   std::string prose;
   bool is_too_wide = false;
   const auto end_prose = [&] {
-    text += std::exchange(is_too_wide, false) ? wrapped("", prose, 0) : prose;
+    text += std::exchange(is_too_wide, false) ? report::continued("", prose, 0) : prose;
     prose.clear();
   };
   while (!footer.empty()) {
@@ -89,8 +72,8 @@ std::string command_help(const ManualEntry& command) {
       arguments += entry(names[0], help, help_column);
     }
   }
-  std::string text = wrapped("", command.summary + ".", 0) + '\n' +
-                     wrapped("Usage: wiresum " + command.name + ' ', usage, help_column);
+  std::string text = report::continued("", command.summary + ".", 0) + '\n' +
+                     report::continued("Usage: wiresum " + command.name + ' ', usage, help_column);
   if (!arguments.empty()) text += "\nArguments:\n" + arguments;
   text += "\nOptions:\n" + options + entry("-h, --help", "Print this help", help_column);
   return command.footer.empty() ? text : text + '\n' + fitted(command.footer);
@@ -98,7 +81,8 @@ std::string command_help(const ManualEntry& command) {
 
 std::string general_help(const std::string& summary, const std::vector<ManualEntry>& commands) {
   constexpr size_t column = 21;
-  std::string text = wrapped("", summary, 0) + "\nUsage: wiresum COMMAND [OPTIONS]\n\nCommands:\n";
+  std::string text =
+      report::continued("", summary, 0) + "\nUsage: wiresum COMMAND [OPTIONS]\n\nCommands:\n";
   for (const ManualEntry& command : commands) text += entry(command.name, command.summary, column);
   return text + entry("help [COMMAND]", "Print this help, or that of one command", column) +
          "\nOptions:\n" + entry("-V, --version", "Print the version", column) +

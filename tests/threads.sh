@@ -26,6 +26,10 @@ head -c -5 in.pcap >cut.pcap
 expect 1 audit in.pcap --threads 4 --write-bad bad.pcapng
 expect 1 audit in.pcap --threads 4 --filter 'ip or ip6' --format jsonl --all
 expect 2 audit cut.pcap --threads 4
+gzip -1k in.pcap
+expect 1 audit in.pcap.gz --threads 4
+expect 2 audit in.pcap.gz cut.pcap in.pcap in.pcap.gz --threads 3 --format jsonl
+expect 2 audit in.pcap in.pcap in.pcap --threads 3 --write-bad /dev/full
 expect 2 audit in.pcap --threads 4 --write-bad /dev/full
 expect 0 corrupt in.pcap -o out.pcap --model bits:1 --rate 0.5
 expect 2 fix in.pcap -o /dev/full

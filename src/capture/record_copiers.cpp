@@ -73,10 +73,10 @@ class PcapCopier final : public RecordCopier {
       if (fcs_) declare_fcs(splice.amend(batch.raw.data(), pcap::file_header_size));
     }
     for_each_replaced(batch, replacements, [&](const Frame& frame, const Replacement& replacement) {
-      const size_t header_size = variant_->record_header_size;
-      uint8_t* header = splice.amend(frame.data - header_size, header_size);
       const auto size = static_cast<uint32_t>(replacement.bytes.size());
       if (size != frame.size || replacement.wire_size != frame.wire_size) {
+        const size_t header_size = variant_->record_header_size;
+        uint8_t* header = splice.amend(frame.data - header_size, header_size);
         const bool swapped = pcap::has_swapped_sizes(minor_version_, size, replacement.wire_size);
         store(header + pcap::size_offset, swapped ? replacement.wire_size : size, variant_->order);
         store(header + pcap::wire_size_offset, swapped ? size : replacement.wire_size,

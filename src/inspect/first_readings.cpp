@@ -1,11 +1,13 @@
 #include "inspect/first_readings.hpp"
 
+#include <new>
+
 #include "inspect/walk/layers.hpp"
 
 namespace wiresum {
 
 void FirstReading::read(const Frame& frame, const InspectorOptions& options) {
-  link = unwrap(frame, options.fcs, options.hdlc_fcs_size);
+  new (&link) LinkFrame(unwrap(frame, options.fcs, options.hdlc_fcs_size));  // a copy would stall
   is_read = !is_atm_with_header(link.medium);
   walk.fcs_only = options.fcs_only;
   walk.payload_check = options.payload_check.get();

@@ -19,6 +19,9 @@ constexpr size_t max_held_bytes = size_t{8} << 20;
 // What the first reading of a frame leaves to be weighed against other frames.
 struct Doubts {
   struct Question {
+    Question(LinkHistory* of, const EndingSigns& shown, uint32_t at) noexcept
+        : history(of), signs(shown), offset(at) {}
+
     LinkHistory* history;
     EndingSigns signs;
     uint32_t offset;
@@ -73,6 +76,9 @@ class Inspector::State {
     for (size_t at = 0; at < frames.size();) {
       if (!readings.outlines()[at].is_plain()) {
         take(frames[at++], readings.next());
+      } else if (!held_.empty()) {
+        hold_plain(frames[at], readings.outlines()[at]);
+        ++at;
       } else {
         at +=
             take_plain_run(frames.subspan(at), readings.outlines() + at, readings.tunnelled() + at);
@@ -100,7 +106,8 @@ class Inspector::State {
     Frame frame;
     std::vector<uint8_t> bytes;
     Doubts doubts;
-    uint64_t turn;  // in the order of all that were taken
+    uint64_t turn;    // in the order of all that were taken
+    Outline outline;  // a plain frame keeps no more: it only waits to be counted
   };
 
   LinkFrame link_of(const Frame& frame) const noexcept {
@@ -112,10 +119,8 @@ class Inspector::State {
                         const TunnelledFrame* tunnelled) {
     OutlineCounts run =
         OutlineCounts::of_run(frames.first(std::min(frames.size(), longest_run_)), outlines);
-    LinkHistory* history =
-        outlines[0].ending == PlainEnding::none ? nullptr : &history_of(frames[0]);
-    size_t size =
-        held_.empty() && (history == nullptr || history->takes_run(run.endings)) ? run.frames : 0;
+    LinkHistory* history = history_of(frames[0], outlines[0]);
+    size_t size = history == nullptr || history->takes_run(run.endings) ? run.frames : 0;
     if (!run.inner.empty()) size = take_tunnelled(size, outlines, tunnelled);
     longest_run_ = size == run.frames ? std::min(2 * longest_run_, OutlineCounts::most) : 1;
     if (size == 0) {
@@ -124,11 +129,28 @@ class Inspector::State {
     }
     if (size != run.frames) run = OutlineCounts::of_run(frames.first(size), outlines);
     run.add_to(tally_, history != nullptr && history->expects_fcs());
-    if (history == nullptr) return size;
-    history->take_run(run.endings, size, [&](size_t i) {
+    if (history != nullptr) add_to_history(*history, run, frames.data(), outlines);
+    return size;
+  }
+
+  static void add_to_history(LinkHistory& history, const OutlineCounts& run, const Frame* frames,
+                             const Outline* outlines) {
+    history.take_run(run.endings, run.frames, [&](size_t i) {
       return PlainFrame{.sender = ethernet::sender(frames[i].data), .ending = outlines[i].ending};
     });
-    return size;
+  }
+
+  // Behind a held frame. Only an ending that no later frame can cast doubt on is settled now.
+  void hold_plain(const Frame& frame, const Outline& outline) {
+    const OutlineCounts run = OutlineCounts::of_run({&frame, 1}, &outline);
+    LinkHistory* history = history_of(frame, outline);
+    const bool is_settled = outline.ending <= PlainEnding::filled && run.inner.empty();
+    if (!is_settled || (history != nullptr && !history->takes_run(run.endings)))
+      return take(frame, nullptr);
+    if (history != nullptr) add_to_history(*history, run, &frame, &outline);
+    held_.push_back({.frame = frame, .turn = ++turn_, .outline = outline});
+    held_bytes_ += frame.size;
+    release_those_ready();
   }
 
   // Up to the first that its tunnel's history will not take as it is.
@@ -142,12 +164,13 @@ class Inspector::State {
   }
 
   // A plain frame's link follows from its circumstances alone.
-  LinkHistory& history_of(const Frame& plain) {
+  LinkHistory* history_of(const Frame& plain, const Outline& outline) {
+    if (outline.ending == PlainEnding::none) return nullptr;
     if (plain_history_ == nullptr || plain.circumstances() != plain_circumstances_) {
       plain_circumstances_ = plain.circumstances();
       plain_history_ = &histories_.of_interface(plain, link_of(plain));
     }
-    return *plain_history_;
+    return plain_history_;
   }
 
   // `first` is null if the frame has not been read yet.
@@ -165,6 +188,10 @@ class Inspector::State {
       held_.push_back({frame, {frame.data, frame.data + frame.size}, doubts_, turn_});
       held_bytes_ += frame.size;
     }
+    release_those_ready();
+  }
+
+  void release_those_ready() {
     while (!held_.empty()) {
       const Held& oldest = held_.front();
       if (held_.size() > max_held_frames || held_bytes_ > max_held_bytes) {
@@ -184,8 +211,10 @@ class Inspector::State {
       if (!is_outermost && (options_.fcs_only || !sighting.in_frame)) continue;
       LinkHistory& history = is_outermost ? histories_.of_interface(frame, link)
                                           : histories_.of_tunnel(sighting.path, sighting.link);
-      history.examine(sighting.link, sighting.signs);
-      doubts_.endings.push_back({&history, sighting.signs, sighting.offset});
+      // Copied first: a copy would stall on what examine() had just stored.
+      Doubts::Question& question =
+          doubts_.endings.emplace_back(&history, sighting.signs, sighting.offset);
+      history.examine(sighting.link, question.signs);
     }
     if (first.merge_suspect && !options_.fcs_only) {
       doubts_.merge = merges_.examine(*first.merge_suspect);
@@ -233,6 +262,8 @@ class Inspector::State {
     Held held = std::move(held_.front());
     held_.pop_front();
     held_bytes_ -= held.frame.size;
+    if (held.outline.is_plain())
+      return OutlineCounts::of_run({&held.frame, 1}, &held.outline).add_to(tally_, false);
     held.frame.data = held.bytes.data();
     rule(held.doubts);
     walk(held.frame, link_of(held.frame));

@@ -37,6 +37,7 @@ uint64_t CheckedLane::pass(Feeder& feeder) {
   const uint64_t time = time_one_pass(feeder, [&] {
     while (lane_.step() != 0) {
     }
+    lane_.inspector().flush();
   });
   ++passes_;
   const uint64_t frames = passes_ * Workload::frame_count;

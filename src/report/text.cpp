@@ -6,6 +6,8 @@
 #include <bit>
 #include <cstdlib>
 
+#include "codes/spelling.hpp"
+
 namespace wiresum::report {
 namespace {
 
@@ -79,16 +81,25 @@ std::string counted(uint64_t number, std::string_view noun) {
   return fmt::format("{} {}{}", grouped(number), noun, number == 1 ? "" : "s");
 }
 
-std::string wrapped(std::string_view text, size_t indent) {
-  const size_t width = 80 - indent;
-  std::string lines;
-  while (!text.empty()) {
-    size_t end = text.size() <= width ? text.size() : text.rfind(' ', width);
-    if (end == std::string_view::npos) end = std::min(text.find(' '), text.size());
-    lines.append(indent, ' ').append(text.substr(0, end)) += '\n';
-    text.remove_prefix(std::min(end + 1, text.size()));
+std::string continued(std::string line, std::string_view words, size_t indent,
+                      std::string_view joint) {
+  std::string text;
+  bool is_fresh = true;
+  for (const std::string_view word : split(words, " \n")) {
+    if (!is_fresh && line.size() + 1 + word.size() + joint.size() > columns) {
+      ((text += line) += joint) += '\n';
+      line.assign(indent, ' ');
+    } else if (!is_fresh) {
+      line += ' ';
+    }
+    line += word;
+    is_fresh = false;
   }
-  return lines;
+  return text + line + '\n';
+}
+
+std::string wrapped(std::string_view text, size_t indent) {
+  return text.empty() ? "" : continued(std::string(indent, ' '), text, indent);
 }
 
 bool is_terminal(int descriptor) noexcept {

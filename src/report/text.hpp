@@ -19,7 +19,13 @@ std::string grouped(uint64_t number);
 // "1 frame", "1,200 frames"
 std::string counted(uint64_t number, std::string_view noun);
 
-// Indented lines of at most 80 columns, broken between words.
+inline constexpr size_t columns = 80;
+
+// `line` and then `words`, broken between words to fit the columns. Each line that is broken ends
+// in `joint`, and the next is indented.
+std::string continued(std::string line, std::string_view words, size_t indent,
+                      std::string_view joint = "");
+// The same with every line indented.
 std::string wrapped(std::string_view text, size_t indent);
 
 // Whether to draw on a stream: it is a terminal that can, and for colour, NO_COLOR is not set.

@@ -1,4 +1,6 @@
 // `wiresum audit`, run as a user runs it.
+#include <fmt/core.h>
+
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -189,6 +191,40 @@ TEST_F(LongAudit, ThreadsAndPipesChangeNothing) {
       EXPECT_EQ(std::tuple(outcome.status, outcome.err), std::tuple(1, ""));
     }
   }
+}
+
+// Some files fill their backlog before their turn, and one is long enough to take every thread.
+TEST_F(LongAudit, FilesThatAreReadSideBySideAreReportedInOrder) {
+  ASSERT_EQ(run("gzip -1k long.pcap && head -c -5 long.pcap >cut.pcap && wiresum generate -o "
+                "big.pcap --count 5e4")
+                .status,
+            0);
+  const std::string files =
+      "long.pcap.gz bad.pcap long.pcap missing.pcap big.pcap cut.pcap clean.pcap long.pcap.gz";
+  for (const char* options : {"--format jsonl", "--format jsonl --all"}) {
+    const std::string one_by_one = run(fmt::format("for file in {}; do wiresum audit $file "
+                                                   "--threads 1 {}; done | cut -d, -f1-4 | cksum",
+                                                   files, options))
+                                       .out;
+    for (const char* threads : {"1", "2", "5"}) {
+      EXPECT_EQ(run(fmt::format("wiresum audit {} --threads {} {} | cut -d, -f1-4 | cksum", files,
+                                threads, options))
+                    .out,
+                one_by_one)
+          << options << ", " << threads;
+    }
+  }
+  const auto report = [&](const char* threads) {
+    const Outcome outcome =
+        run(fmt::format("wiresum audit {} --format json --write-bad out.pcapng --threads {}; echo "
+                        "$?; cksum out.pcapng",
+                        files, threads));
+    return outcome.out + outcome.err;
+  };
+  EXPECT_EQ(report("4"), report("1"));
+  const Outcome full = run("wiresum audit " + files + " --threads 4 --format jsonl >/dev/full");
+  EXPECT_EQ(full.status, 2);
+  EXPECT_TRUE(contains(full.err, "No space left")) << full.err;
 }
 
 TEST_F(LongAudit, AClosedPipeIsQuietAndAFailedWriteIsAnError) {

@@ -196,6 +196,16 @@ TEST_F(VirtualPort, BenchFindsItsBadFramesAndReckonsLineRate) {
         "[64,128,256,512,1024,1280,1518,\"imix\"]\ntrue\n[1020,2040]\n14881\n");
 }
 
+TEST_F(VirtualPort, BenchFindsTheBadFramesOfEachKindOfTraffic) {
+  check(R"sh(
+    for kind in qinq mpls gre vxlan gtp; do
+      wiresum bench --traffic $kind --bad 0.1 --duration 0.001 --format json |
+        jq -c '[.results[0].size, ([.results[] | .frames / .bad_frames] | unique)]'
+    done
+  )sh",
+        "[64,[10,20]]\n[64,[10,20]]\n[128,[10,20]]\n[128,[10,20]]\n[128,[10,20]]\n");
+}
+
 TEST_F(VirtualPort, BenchMeasuresALoopedPort) {
   check(R"sh(
     wiresum bench --dpdk --from 0 --to 0 --size 64 --duration 0.05 --format json -- "${eal[@]}" \

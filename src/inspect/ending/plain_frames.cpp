@@ -5,11 +5,11 @@ namespace wiresum {
 
 bool LinkHistory::takes(PlainEnding ending) const noexcept {
   using enum PlainEnding;
-  if (trailers_ != 0 || longest_.cut_short != 0) return false;
+  if (longest_.cut_short != 0) return false;
   const bool is_unclaimed = claim_ < FcsClaim::usual || claim_ == FcsClaim::excluded;
   if (ending == filled) return is_unclaimed;
   if (is_probing_) return false;
-  if (ending == right_fcs) return true;
+  if (ending == right_fcs) return !is_resealed();
   if (!expects_fcs()) return is_unclaimed && crc32_ == 0;
   return ending == snapped_room && (claim_stands() || !holds_something_else(0));
 }

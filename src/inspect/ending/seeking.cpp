@@ -45,13 +45,10 @@ void LinkHistory::look_closer(const LinkFrame& link, EndingSigns& signs) {
   if (signs.is_surely_filled() && signs.right_size == 0) return;
   // Where a link has shown no FCS, millions of tries would find one by chance.
   const bool may_have_fcs = is_probing_ || usual_size() != 0;
-  if (may_have_fcs && signs.right_size == 0 && !signs.crc32.has_values()) {
-    try_fcs(signs, link);
-    seek_flipped_bit(signs);
-  }
+  if (may_have_fcs && signs.right_size == 0 && !signs.crc32.has_values()) try_fcs(signs, link);
 
   const bool is_right = signs.right_size != 0;
-  signs.is_nearly_right = may_have_fcs && !is_right && signs.is_one_bit_off;
+  signs.is_nearly_right = may_have_fcs && is_one_bit_off(signs);
   if (signs.is_nearly_right) return;
   if (link.medium == Medium::ethernet && signs.room > 4 && !signs.is_cut_short()) {
     const bool widely = is_probing_ || trailers_ != 0 || (may_have_fcs && !is_right);

@@ -68,11 +68,12 @@ void try_fcs(EndingSigns& signs, const LinkFrame& link) noexcept {
   }
 }
 
-void seek_flipped_bit(EndingSigns& signs) noexcept {
-  if (!signs.crc32.has_values() || signs.right_size != 0) return;
+bool is_one_bit_off(const EndingSigns& signs) noexcept {
+  if (signs.is_one_bit_off) return *signs.is_one_bit_off;
+  if (!signs.crc32.has_values() || signs.right_size != 0) return false;
   Finding finding{signs.crc32, Check::eth_fcs};
   diagnose(finding, signs.size, false);
-  signs.is_one_bit_off = finding.cause == Cause::single_bit;
+  return finding.cause == Cause::single_bit;
 }
 
 EndingSigns glance_at(const LinkFrame& link) noexcept {
@@ -101,7 +102,9 @@ void measure_room(EndingSigns& signs, const LinkFrame& link, std::span<const Fin
     signs.room = link.medium == Medium::ethernet ? ethernet_room(link.unit, signs.packet_end)
                                                  : signs.size - signs.packet_end;
   }
-  if (!signs.is_surely_filled()) seek_flipped_bit(signs);
+  // The link's history will ask, on the one thread that takes frames in order.
+  if (signs.crc32.has_values() && (signs.room == 4 || signs.packet == PacketState::damaged))
+    signs.is_one_bit_off = is_one_bit_off(signs);
 }
 
 bool is_right_from(uint64_t sender, Unit frame) noexcept {
@@ -126,12 +129,21 @@ uint16_t find_trailer(Unit frame, size_t packet_end, bool widely) noexcept {
   if (first > last || frame.size - first > UINT16_MAX) return 0;
 
   const Crc& crc = ethernet_crc();
-  uint64_t value = crc(frame.first(first).bytes());
+  // A CRC is linear in its register, so one call for each byte value gives a table that is far
+  // quicker than a call for each byte.
+  static const auto byte_steps = [&] {
+    std::array<uint32_t, 256> steps{};
+    const uint8_t zero = 0;
+    for (uint32_t low = 0; low < steps.size(); ++low)
+      steps[low] = static_cast<uint32_t>(crc.extend(low, {&zero, 1}));
+    return steps;
+  }();
+  auto value = static_cast<uint32_t>(crc(frame.first(first).bytes()));
   for (size_t at = first; at <= last; ++at) {
     if (value == le32(frame.data + at)) {
       return static_cast<uint16_t>(frame.size - at - ethernet::fcs_size);
     }
-    value = crc.extend(value, {frame.data + at, 1});
+    value = value >> 8 ^ byte_steps[(value ^ frame[at]) & 0xff];
   }
   return 0;
 }

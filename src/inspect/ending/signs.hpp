@@ -20,7 +20,7 @@ struct EndingSigns {
   PacketState packet = PacketState::unverified;  // with the frame's last bytes left in
   Verdict crc32;                                 // as if it ended in one; no values if not tried
   uint8_t right_size = 0;                        // of a right FCS in its last bytes
-  bool is_one_bit_off = false;                   // from a right CRC-32
+  std::optional<bool> is_one_bit_off;            // from a right CRC-32, if that has been sought
 
   // These cost more, and are sought only where the link makes them worth it.
   uint16_t trailer = 0;          // the bytes after a right or mistaken FCS that is not at its end
@@ -69,8 +69,8 @@ void measure_room(EndingSigns& signs, const LinkFrame& link, std::span<const Fin
 // Sets `crc32` and `right_size`.
 void try_fcs(EndingSigns& signs, const LinkFrame& link) noexcept;
 
-// Sets `is_one_bit_off`, from `crc32`.
-void seek_flipped_bit(EndingSigns& signs) noexcept;
+// Whether `crc32` is wrong by one bit.
+bool is_one_bit_off(const EndingSigns& signs) noexcept;
 
 // Whether an Ethernet frame's FCS would be right if it came from that sender.
 bool is_right_from(uint64_t sender, Unit frame) noexcept;

@@ -80,7 +80,11 @@ bool follow_frame(Unit frame, Take take) noexcept {
 // How the Ethernet frame around a segment ends, if its sums turn out right.
 inline PlainEnding ending_of(Unit frame, const Segment& segment) noexcept {
   using enum PlainEnding;
-  const size_t packet_end = static_cast<size_t>(segment.data - frame.data) + segment.size;
+  const auto headers_size = static_cast<size_t>(segment.data - frame.data);
+  const size_t packet_end = headers_size + segment.size;
+  // A short frame may have been tagged after it was padded, which only its last bytes can show.
+  const size_t most_tags = headers_size - ethernet::header_size - ipv4::base_header_size;
+  if (!frame.whole() && frame.size <= ethernet::padded_size + most_tags) return not_plain;
   if (frame.size == ethernet::sealed_size(packet_end))
     return frame.whole() ? right_fcs : snapped_room;
   if (frame.size != packet_end && frame.size != ethernet::padded_size) return not_plain;

@@ -110,7 +110,8 @@ void read_first(Walk& walk, const LinkFrame& link) {
   const size_t index = walk.sightings.size();
   const uint32_t offset = walk.offset_of(link.unit);
   EndingSigns signs = glance_at(link);
-  walk.sightings.push_back({link, offset, walk.in_frame(), walk.path(), signs.right_size});
+  walk.sightings.emplace_back();  // its place is before those inside it
+  const uint64_t path = walk.path();
   const Ending ending{.fcs_size = signs.right_size};
   const Unit frame = walk_ending(walk, link, ending, signs.crc32);
 
@@ -119,7 +120,13 @@ void read_first(Walk& walk, const LinkFrame& link) {
   const bool is_done = walk.fcs_only && signs.right_size != 0;
   if (!is_done && can_descend(link, ending)) walk_medium(walk, link, frame);
   measure_room(signs, link, walk.findings().subspan(first_finding), offset, walk.packet_end);
-  walk.sightings[index].signs = signs;
+  Sighting& sighting = walk.sightings[index];
+  sighting.link = link;
+  sighting.offset = offset;
+  sighting.in_frame = walk.in_frame();
+  sighting.path = path;
+  sighting.taken_size = signs.right_size;
+  sighting.signs = signs;
 
   // To the frame around it, this one's padding and FCS are no trailer.
   if (walk.packet_end != 0) {

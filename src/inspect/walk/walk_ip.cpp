@@ -21,20 +21,22 @@ bool is_loopback(const Walk& walk, const IpPayload& payload) noexcept {
 }
 
 // TCP or UDP, where it is not simply right.
-Verdict excuse_transport(Walk& walk, Check check, const IpPayload& payload, Verdict verdict) {
+void excuse_transport(Walk& walk, Check check, const IpPayload& payload, Verdict& verdict) {
   const Unit unit = payload.unit;
   if (check == Check::udp && unit.has(udp::header_size) && unit.u16(udp::checksum_offset) == 0 &&
       verdict.status != Status::malformed &&
       may_omit_udp_checksum(unit.u16(udp::source_port_offset),
                             unit.u16(udp::destination_port_offset))) {
-    return Verdict::absent();
+    verdict = Verdict::absent();
+    return;
   }
-  if (walk.wire() != Wire::unknown) return verdict;
+  if (walk.wire() != Wire::unknown) return;
 
   if (verdict.status == Status::absent && payload.header_left_zero && unit.whole()) {
     verdict = udp::verify_required(unit, payload.pseudo);
   }
-  if (payload.header_left_zero || is_loopback(walk, payload)) verdict = allow_left_zero(verdict);
+  if (verdict.stored == 0 && (payload.header_left_zero || is_loopback(walk, payload)))
+    verdict = allow_left_zero(verdict);
   // GRO leaves a partial sum in what it has verified and merged.
   if (verdict.reason == Reason::partial_sum && walk.inbound && !is_loopback(walk, payload) &&
       payload.stated_size <= ethernet::usual_mtu) {
@@ -42,9 +44,7 @@ Verdict excuse_transport(Walk& walk, Check check, const IpPayload& payload, Verd
   }
 
   const bool was_sent = (walk.frame().flags & Frame::outbound) != 0;
-  if (verdict.status != Status::bad || verdict.stored == 0 || was_sent || !walk.in_frame()) {
-    return verdict;
-  }
+  if (verdict.status != Status::bad || verdict.stored == 0 || was_sent || !walk.in_frame()) return;
   const MergeSuspect suspect(check, unit, payload.pseudo, payload.stated_size - unit.size);
   const bool is_first = !walk.merge_suspect;
   if (suspect.fits_a_usual_size() ||
@@ -53,14 +53,14 @@ Verdict excuse_transport(Walk& walk, Check check, const IpPayload& payload, Verd
   } else if (is_first) {
     walk.merge_suspect = suspect;
   }
-  return verdict;
 }
 
 Verdict verify_payload(Walk& walk, Check check, const IpPayload& payload) {
-  const Verdict verdict = verify_unit(check, payload.unit, payload.pseudo);
+  Verdict verdict = verify_unit(check, payload.unit, payload.pseudo);
   const bool is_transport = check == Check::tcp || check == Check::udp;
-  if (verdict.status == Status::good || !is_transport) return verdict;
-  return excuse_transport(walk, check, payload, verdict);
+  if (verdict.status != Status::good && is_transport)
+    excuse_transport(walk, check, payload, verdict);
+  return verdict;
 }
 
 void walk_registered(Walk& walk, Unit packet) {
