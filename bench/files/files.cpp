@@ -43,35 +43,48 @@ void time_audit(const Traffic& traffic) {
   const double memory = run(audit + " --format json", traffic.status, "report.json").peak_mebibytes;
   std::string report;
   std::getline(std::ifstream("report.json"), report);
-  if (report.find(traffic.expected) == std::string::npos) throw std::runtime_error("wrong findings on " + traffic.name);
+  if (report.find(traffic.expected) == std::string::npos)
+    throw std::runtime_error("wrong findings on " + traffic.name);
 
-  const std::vector<double> ms = best_times({command("", audit, traffic.status), command("", audit + " --threads 1", traffic.status),
-      command("", "cat " + traffic.file), command("", "./wiresum audit plain.pcap")}, by_the_clock(0, 20));
+  const std::vector<double> ms = best_times(
+      {command("", audit, traffic.status), command("", audit + " --threads 1", traffic.status),
+       command("", "cat " + traffic.file), command("", "./wiresum audit plain.pcap")},
+      by_the_clock(0, 20));
   const bool is_plain = traffic.file == "plain.pcap";
-  const auto shown = [](double ratio, bool is_missed) { return fmt::format("{:.2f}{}", ratio, is_missed ? ", missed" : ""); };
-  fmt::print("| {} | {:.0f} ms | {} | {} | {} | {:.0f} MiB |\n", traffic.name, ms[0], shown(ms[0] / ms[2], is_plain && ms[0] > 1.2 * ms[2]),
-             shown(ms[0] / ms[3], ms[0] > traffic.target * ms[3]), shown(ms[1] / ms[0], ms[1] < 1.5 * ms[0]), memory);
+  const auto shown = [](double ratio, bool is_missed) {
+    return fmt::format("{:.2f}{}", ratio, is_missed ? ", missed" : "");
+  };
+  fmt::print("| {} | {:.0f} ms | {} | {} | {} | {:.0f} MiB |\n", traffic.name, ms[0],
+             shown(ms[0] / ms[2], is_plain && ms[0] > 1.2 * ms[2]),
+             shown(ms[0] / ms[3], ms[0] > traffic.target * ms[3]),
+             shown(ms[1] / ms[0], ms[1] < 1.5 * ms[0]), memory);
   std::fflush(stdout);
 }
 
 void time_audits(const std::vector<std::string>& captures) {
   const std::string generate = "./wiresum generate --count 1e6 --flows 64 ";
-  const std::string all_good = R"("udp":{"good":1000000,)";
-  fmt::print("| audit of | All cores | Over `cat` | Over plain | One core over all | Peak memory |\n|---|--:|--:|--:|--:|--:|\n");
+  const std::string all_good = R"("udp":{"good":1000000})";
+  fmt::print(
+      "| audit of | All cores | Over `cat` | Over plain | One core over all | Peak memory "
+      "|\n|---|--:|--:|--:|--:|--:|\n");
   run(generate + "-o plain.pcap --fcs undeclared");
   run(generate + "-o bare.pcap --fcs absent");
   time_audit({"plain frames", "plain.pcap", all_good});
 
-  copy_capture("bare.pcap", "other.pcap", [host = Host()](FrameBytes& frame) mutable { host.on_interface(frame); });
+  copy_capture("bare.pcap", "other.pcap",
+               [host = Host()](FrameBytes& frame) mutable { host.on_interface(frame); });
   time_audit({"a host's own, half offloaded", "other.pcap", "partial-sum"});
-  copy_capture("bare.pcap", "other.pcap", [host = Host()](FrameBytes& frame) mutable { host.on_any(frame); }, DLT_LINUX_SLL);
+  copy_capture(
+      "bare.pcap", "other.pcap", [host = Host()](FrameBytes& frame) mutable { host.on_any(frame); },
+      DLT_LINUX_SLL);
   time_audit({"the same from `tcpdump -i any`", "other.pcap", "partial-sum"});
-  copy_capture("plain.pcap", "other.pcap", [](FrameBytes&) {}, DLT_EN10MB, 128);
+  copy_capture(
+      "plain.pcap", "other.pcap", [](FrameBytes&) {}, DLT_EN10MB, 128);
   time_audit({"`tcpdump -s 128`", "other.pcap", "snapped"});
   for (const std::string protocol : {"qinq", "mpls", "vxlan", "gtp"}) {
     run(generate + "-o other.pcap --fcs undeclared --protocol " + protocol);
     const bool is_tunnel = protocol == "vxlan" || protocol == "gtp";
-    time_audit({protocol, "other.pcap", is_tunnel ? R"("udp":{"good":2000000,)" : all_good});
+    time_audit({protocol, "other.pcap", is_tunnel ? R"("udp":{"good":2000000})" : all_good});
   }
   run("./wiresum corrupt plain.pcap -o other.pcap --model bits:1 --rate 0.1");
   time_audit({"one frame in ten damaged", "other.pcap", "single-bit", 1, 2});
@@ -86,11 +99,15 @@ void time_audits(const std::vector<std::string>& captures) {
 
 void compare_audits() {
   const Contender libpcap{"a bare pcap_next_ex loop", [] { read_with_libpcap("plain.pcap"); }};
-  compare("audit, all cores", command("wiresum", "./wiresum audit plain.pcap"), {libpcap}, by_the_clock(1, 20));
-  compare("audit, one core", command("wiresum", "./wiresum audit plain.pcap --threads 1"), {libpcap}, by_the_clock(0, 20));
+  compare("audit, all cores", command("wiresum", "./wiresum audit plain.pcap"), {libpcap},
+          by_the_clock(1, 20));
+  compare("audit, one core", command("wiresum", "./wiresum audit plain.pcap --threads 1"),
+          {libpcap}, by_the_clock(0, 20));
   run("./wiresum generate -o part.pcap.zst --count 25e4 --flows 64");
-  const std::string audit = "./wiresum audit part.pcap.zst part.pcap.zst part.pcap.zst part.pcap.zst";
-  compare("audit of four zstd files, all cores", command("wiresum", audit), {command("one core", audit + " --threads 1")}, by_the_clock(1.5, 10));
+  const std::string audit =
+      "./wiresum audit part.pcap.zst part.pcap.zst part.pcap.zst part.pcap.zst";
+  compare("audit of four zstd files, all cores", command("wiresum", audit),
+          {command("one core", audit + " --threads 1")}, by_the_clock(1.5, 10));
 }
 
 // Removing the last output is no part of either's work, so it is not timed.

@@ -198,7 +198,7 @@ TEST(Generate, SealsWhatTsharkAccepts) {
             "igmp.checksum 3, ip.checksum 61, isis.lsp.checksum 3, mtp2.fcs_16 25, "
             "ospf.checksum 6, pim.cksum 6, ppp.fcs 50, sctp.checksum 6, tcp.checksum 31, "
             "udp.checksum 21, vrrp.checksum 6, wlan.fcs 25, 0\n");
-  // Under a service tag, tshark leaves the FCS unverified.
+  // mergecap drops the declaration of the FCS, and tshark then does not find one under QinQ.
   EXPECT_EQ(tshark_verdicts("qinq/gtp/tcp mpls", 16),
             "eth.fcs 25, ip.checksum 75, tcp.checksum 25, udp.checksum 50, 0\n");
   EXPECT_EQ(tshark_verdicts("ppp/clnp", 32), "clnp.checksum 25, ppp.fcs 25, 0\n");

@@ -34,11 +34,12 @@ inline Reason length_problem(Unit packet) noexcept {
 // The address that the pseudo-header has, in a header with options.
 const uint8_t* final_destination(Unit header) noexcept;
 
-// Of all the header's words, which it must have.
-inline uint16_t header_sum(Unit packet) noexcept {
+// Of all the header's words, which it must have. A right one folds to FFFF, and so is a multiple of
+// it.
+inline uint64_t header_sum(Unit packet) noexcept {
   const Bytes header(packet.data, header_size(packet));
-  return fold_native(native_sum(header.first<base_header_size>()) +
-                     native_sum(header.subspan(base_header_size)));
+  return native_sum(header.first<base_header_size>()) +
+         native_sum(header.subspan(base_header_size));
 }
 
 // The header alone, whatever its total length says.
@@ -48,8 +49,8 @@ inline Verdict verify_header(Unit packet) noexcept {
   if (header_size(packet) < base_header_size) return Verdict::malformed(Reason::length_too_short);
   if (const auto lack = packet.lacks(header_size(packet))) return *lack;
 
-  return allow_left_zero(
-      verify_sum({packet.data, header_size(packet)}, checksum_offset, header_sum(packet)));
+  return allow_left_zero(verify_sum({packet.data, header_size(packet)}, checksum_offset,
+                                    fold_native(header_sum(packet))));
 }
 
 inline bool seal(MutableBytes packet) noexcept {
@@ -85,7 +86,7 @@ inline IpPayload payload(Unit packet) noexcept {
 inline size_t plain_size(Unit packet) noexcept {
   const bool is_plain = packet[0] == 0x45 &&
                         (packet.u16(fragment_offset) & (more_fragments | fragment_position)) == 0 &&
-                        header_sum(packet) == 0xffff;
+                        header_sum(packet) % 0xffff == 0;
   return is_plain ? packet.u16(length_offset) : 0;
 }
 

@@ -56,11 +56,15 @@ class LinkHistory {
     count_run(run);
     if (!notes_senders()) return;
     // A sender whose record can go no further need not be looked up again.
-    PlainFrame spent;
-    for (size_t i = 0; i < size; ++i) {
-      const PlainFrame frame = frame_at(i);
-      if (frame.sender == spent.sender && frame.ending == spent.ending) continue;
-      spent = note_plain(frame) ? PlainFrame{} : frame;
+    for (size_t i = 0; i < size;) {
+      const PlainFrame noted = frame_at(i++);
+      if (note_plain(noted)) continue;
+#pragma GCC unroll 4
+      for (; i < size; ++i) {
+        const PlainFrame next = frame_at(i);
+        if (next.sender != noted.sender || next.ending != noted.ending) [[unlikely]]
+          break;
+      }
     }
   }
   // A tunnel's come one by one, and have no FCS. False, with nothing done, if it cannot skip them.

@@ -245,20 +245,28 @@ uint64_t outline(std::span<const Frame> burst, const InspectorOptions& options, 
 OutlineCounts OutlineCounts::of_run(std::span<const Frame> frames,
                                     const Outline* outlines) noexcept {
   const uint64_t circumstances = frames[0].circumstances();
-  OutlineCounts run;
-  for (const Frame& frame : frames) {
-    const Outline& outline = outlines[run.frames];
-    if (!outline.is_plain() || frame.circumstances() != circumstances) break;
-    ++run.frames;
-    run.bytes += frame.size;
-    run.ipv4_headers += outline.outer_is_v4;
-    run.endings.add(outline.ending);
-    run.outer.add(outline.outer);
-    if (outline.inner == Outcome::none) continue;
-    run.ipv4_headers += outline.inner_is_v4;
-    run.inner.add(outline.inner);
+  // Not the result's own members, which the compiler would keep in memory.
+  size_t size = 0;
+  uint64_t bytes = 0;
+  uint64_t ipv4_headers = 0;
+  SmallCounts<PlainEnding> endings;
+  SmallCounts<Outcome> outer;
+  SmallCounts<Outcome> inner;
+#pragma GCC unroll 4
+  for (; size < frames.size(); ++size) {
+    const Outline& outline = outlines[size];
+    if (!outline.is_plain() || frames[size].circumstances() != circumstances) [[unlikely]]
+      break;
+    bytes += frames[size].size;
+    ipv4_headers += outline.outer_is_v4;
+    endings.add(outline.ending);
+    outer.add(outline.outer);
+    if (outline.inner != Outcome::none) [[unlikely]] {
+      ipv4_headers += outline.inner_is_v4;
+      inner.add(outline.inner);
+    }
   }
-  return run;
+  return {size, bytes, ipv4_headers, endings, outer, inner};
 }
 
 void OutlineCounts::add_to(Tally& tally, bool link_has_fcs) const noexcept {

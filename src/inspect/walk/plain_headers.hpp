@@ -21,9 +21,11 @@ template <bool is_v4, typename Take>
 bool follow_ip(Unit packet, uint64_t path, Take take) noexcept {
   using enum Outcome;
   constexpr size_t header_size = is_v4 ? ipv4::base_header_size : ipv6::header_size;
-  if (!packet.has(header_size + udp::header_size)) return false;
+  if (!packet.has(header_size + udp::header_size)) [[unlikely]]
+    return false;
   const size_t end = is_v4 ? ipv4::plain_size(packet) : ipv6::plain_size(packet);
-  if (end < header_size + udp::header_size || end > packet.size) return false;
+  if (end < header_size + udp::header_size || end > packet.size) [[unlikely]]
+    return false;
   const bool is_snapped = !packet.whole();
   if (is_snapped && packet.has(end)) return false;
 
@@ -33,9 +35,11 @@ bool follow_ip(Unit packet, uint64_t path, Take take) noexcept {
   const auto take_as = [&](Outcome outcome) {
     return take(Segment{unit.data, size, is_v4, outcome, path});
   };
-  if (protocol == ip_protocol::udp) {
-    if (unit.u16(udp::length_offset) != size) return false;
-    if (unit.u16(udp::checksum_offset) == 0) return is_v4 && take_as(udp_absent);
+  if (protocol == ip_protocol::udp) [[likely]] {
+    if (unit.u16(udp::length_offset) != size) [[unlikely]]
+      return false;
+    if (unit.u16(udp::checksum_offset) == 0) [[unlikely]]
+      return is_v4 && take_as(udp_absent);
     return take_as(is_snapped ? udp_snapped : udp_good);
   }
   return protocol == ip_protocol::tcp && size >= tcp::header_size &&
