@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <tuple>
 
 #include "framers/checks.hpp"
 #include "framers/frame.hpp"
@@ -72,7 +73,14 @@ struct Address {
   }
 
   Bytes view() const noexcept { return {bytes.data(), size_of(kind)}; }
-  auto operator<=>(const Address&) const = default;
+  bool operator==(const Address&) const = default;
+  // The order of its bytes, without a call to memcmp.
+  auto operator<=>(const Address& other) const noexcept {
+    const auto key = [](const Address& address) {
+      return std::tuple(address.kind, be64(&address.bytes[0]), be64(&address.bytes[8]));
+    };
+    return key(*this) <=> key(other);
+  }
 };
 
 struct Endpoints {

@@ -10,12 +10,25 @@
 namespace wiresum {
 
 // A walk that takes its frame for what it shows by itself.
-struct FirstReading {
+class FirstReading {
+ public:
   LinkFrame link;
   Walk walk;
-  bool is_read = false;  // an ATM cell is not: it means nothing without those before it
 
   void read(const Frame& frame, const InspectorOptions& options);
+  // The walk that the rulings would give, if it has been done. They follow the walk's sightings.
+  Walk* under(const Rulings& rulings) noexcept;
+
+ private:
+  // A frame that looks to have a wrong FCS is also walked as having one, ahead of that ruling.
+  struct WrongFcs {
+    Rulings rulings;
+    Walk walk;
+  };
+
+  std::unique_ptr<WrongFcs> with_wrong_fcs_;
+  bool looks_damaged_ = false;
+  bool is_read_ = false;  // an ATM cell is not: it means nothing without those before it
 };
 
 // An outline of each plain frame, and a first reading of each of the others.
@@ -32,7 +45,7 @@ class FirstReadings {
 
  private:
   // Bounds the memory for a piece of a file that holds very many small frames.
-  static constexpr size_t most_readings = 4096;
+  static constexpr size_t most_readings = 2048;
 
   std::span<const Frame> frames_;
   std::vector<Outline> outlines_;

@@ -183,7 +183,8 @@ class Inspector::State {
       // It has given its evidence.
     } else if (held_.empty() && (!options_.look_ahead || can_judge(doubts_, 0))) {
       rule(doubts_);
-      return stands(*first) ? conclude(first->walk, link) : walk(frame, link);
+      Walk* done = first->under(rulings_);
+      return done != nullptr ? conclude(*done, link) : walk(frame, link);
     } else {
       held_.push_back({frame, {frame.data, frame.data + frame.size}, doubts_, turn_});
       held_bytes_ += frame.size;
@@ -236,16 +237,6 @@ class Inspector::State {
       rulings_.endings.emplace_back(history->judge(signs)).offset = offset;
     }
     rulings_.is_merged = merges_.is_merged(doubts.merge);
-  }
-
-  bool stands(const FirstReading& first) const noexcept {
-    if (!first.is_read || first.walk.wanted_memory() || rulings_.is_merged) return false;
-    for (size_t i = 0; i < rulings_.endings.size(); ++i) {
-      const uint8_t taken = first.walk.sightings[i].taken_size;
-      // It had to look under an FCS that is not right, whether asked to or not.
-      if (!rulings_.endings[i].is_just(taken) || (options_.fcs_only && taken == 0)) return false;
-    }
-    return true;
   }
 
   Ending judge_now(const LinkFrame& link, uint64_t path) {

@@ -103,8 +103,7 @@ void measure_room(EndingSigns& signs, const LinkFrame& link, std::span<const Fin
                                                  : signs.size - signs.packet_end;
   }
   // The link's history will ask, on the one thread that takes frames in order.
-  if (signs.crc32.has_values() && (signs.room == 4 || signs.packet == PacketState::damaged))
-    signs.is_one_bit_off = is_one_bit_off(signs);
+  if (signs.looks_damaged()) signs.is_one_bit_off = is_one_bit_off(signs);
 }
 
 bool is_right_from(uint64_t sender, Unit frame) noexcept {

@@ -32,6 +32,10 @@ struct EndingSigns {
   bool is_surely_filled() const noexcept { return is_filled() && length_is_vouched; }
   bool has_trailer_room() const noexcept { return room != unknown && room > 4; }
   bool is_cut_short() const noexcept { return packet_end > size; }
+  // As a frame with a wrong FCS would.
+  bool looks_damaged() const noexcept {
+    return crc32.has_values() && right_size == 0 && (room == 4 || packet == PacketState::damaged);
+  }
   bool shows_crc32() const noexcept {
     return right_size == 4 || trailer != 0 || mistaken_size == 4;
   }
