@@ -32,7 +32,8 @@ inline Usage run(std::string command, int expected_status = 0, const char* outpu
   arguments.push_back(nullptr);
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, output, O_WRONLY | O_CREAT | O_TRUNC, 0600);
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, output, O_WRONLY | O_CREAT | O_TRUNC,
+                                   0600);
   posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
   const double start = seconds_on(CLOCK_MONOTONIC);
   pid_t child = 0;
@@ -42,12 +43,14 @@ inline Usage run(std::string command, int expected_status = 0, const char* outpu
       posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ) == 0 &&
       wait4(child, &status, 0, &usage) == child;
   posix_spawn_file_actions_destroy(&actions);
-  if (!ran || !WIFEXITED(status) || (WEXITSTATUS(status) != expected_status && expected_status != any_status))
+  if (!ran || !WIFEXITED(status) ||
+      (WEXITSTATUS(status) != expected_status && expected_status != any_status))
     throw std::runtime_error("failed: " + shown);
   return {seconds_on(CLOCK_MONOTONIC) - start, static_cast<double>(usage.ru_maxrss) / 1024};
 }
 
-inline Contender command(const std::string& name, const std::string& line, int expected_status = 0) {
+inline Contender command(const std::string& name, const std::string& line,
+                         int expected_status = 0) {
   return {name, [=] { run(line, expected_status); }};
 }
 

@@ -13,21 +13,25 @@ namespace wiresum::bench {
 
 using FrameBytes = std::vector<u_char>;
 
-inline void copy_capture(const char* from, const char* to, const std::function<void(FrameBytes&)>& change,
-                         int link = DLT_EN10MB, size_t snap_length = 65535) {
+inline void copy_capture(const char* from, const char* to,
+                         const std::function<void(FrameBytes&)>& change, int link = DLT_EN10MB,
+                         size_t snap_length = 65535) {
   using Handle = std::unique_ptr<pcap_t, decltype(&pcap_close)>;
   char error[PCAP_ERRBUF_SIZE];
   const Handle in(pcap_open_offline(from, error), pcap_close);
   if (!in) throw std::runtime_error(error);
   const Handle form(pcap_open_dead(link, static_cast<int>(snap_length)), pcap_close);
-  const std::unique_ptr<pcap_dumper_t, decltype(&pcap_dump_close)> out(pcap_dump_open(form.get(), to), pcap_dump_close);
+  const std::unique_ptr<pcap_dumper_t, decltype(&pcap_dump_close)> out(
+      pcap_dump_open(form.get(), to), pcap_dump_close);
   if (!out) throw std::runtime_error(pcap_geterr(form.get()));
   pcap_pkthdr* header = nullptr;
   const u_char* data = nullptr;
   while (pcap_next_ex(in.get(), &header, &data) == 1) {
     FrameBytes frame(data, data + header->caplen);
     change(frame);
-    const pcap_pkthdr changed{header->ts, static_cast<bpf_u_int32>(std::min(frame.size(), snap_length)), static_cast<bpf_u_int32>(frame.size())};
+    const pcap_pkthdr changed{header->ts,
+                              static_cast<bpf_u_int32>(std::min(frame.size(), snap_length)),
+                              static_cast<bpf_u_int32>(frame.size())};
     pcap_dump(reinterpret_cast<u_char*>(out.get()), &changed, frame.data());
   }
 }

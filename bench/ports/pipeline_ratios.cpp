@@ -65,16 +65,19 @@ void compare(ports::DpdkBackend& backend, ports::Port& port, size_t size, double
 }
 
 // The pipeline on other traffic, beside itself on plain IMIX.
-void compare_with_plain(ports::DpdkBackend& backend, ports::Port& port, std::string_view work, const std::string& protocol, double bad_share, double target) {
+void compare_with_plain(ports::DpdkBackend& backend, ports::Port& port, std::string_view work,
+                        const std::string& protocol, double bad_share, double target) {
   const ports::Workload workloads[] = {
-      {traffic::imix, ports::Workload::faults_for(bad_share), 1, {}, protocol}, {traffic::imix, faults, 1}};
+      {traffic::imix, ports::Workload::faults_for(bad_share), 1, {}, protocol},
+      {traffic::imix, faults, 1}};
   double best[] = {HUGE_VAL, HUGE_VAL};
   // The port has room for one workload at a time.
   for (size_t turn = 0; turn < 10; ++turn) {
     const auto feeder = backend.feeder(port, workloads[turn % 2].frames());
     ports::CheckedLane lane(*port.queues()[0], workloads[turn % 2], false);
     for (int round = 0; round < rounds / 5; ++round) {
-      best[turn % 2] = std::min(best[turn % 2], static_cast<double>(lane.pass(*feeder)) / ports::Workload::frame_count);
+      best[turn % 2] = std::min(
+          best[turn % 2], static_cast<double>(lane.pass(*feeder)) / ports::Workload::frame_count);
     }
   }
   bench::print_row(work, best[0], "the same on plain IMIX", best[1], {.target = target});

@@ -5,6 +5,7 @@
 #include "framers/link/ethernet.hpp"
 #include "inspect/ending/link_histories.hpp"
 #include "inspect/first_readings.hpp"
+#include "inspect/plain_runs.hpp"
 #include "inspect/walk/atm_circuits.hpp"
 #include "inspect/walk/fragments.hpp"
 #include "inspect/walk/layers.hpp"
@@ -74,14 +75,10 @@ class Inspector::State {
   void inspect(FirstReadings& readings) {
     const std::span<const Frame> frames = readings.frames();
     for (size_t at = 0; at < frames.size();) {
-      if (!readings.outlines()[at].is_plain()) {
-        take(frames[at++], readings.next());
-      } else if (!held_.empty()) {
-        hold_plain(frames[at], readings.outlines()[at]);
-        ++at;
+      if (readings.outlines()[at].is_plain()) {
+        at += take_plain(frames.subspan(at), readings.outlines() + at, readings.tunnelled() + at);
       } else {
-        at +=
-            take_plain_run(frames.subspan(at), readings.outlines() + at, readings.tunnelled() + at);
+        take(frames[at++], readings.next());
       }
     }
   }
@@ -114,63 +111,19 @@ class Inspector::State {
     return unwrap(frame, options_.fcs, options_.hdlc_fcs_size);
   }
 
-  // Takes some of the plain frames of one channel that `frames` starts with, and says how many.
-  size_t take_plain_run(std::span<const Frame> frames, const Outline* outlines,
-                        const TunnelledFrame* tunnelled) {
-    OutlineCounts run =
-        OutlineCounts::of_run(frames.first(std::min(frames.size(), longest_run_)), outlines);
-    LinkHistory* history = history_of(frames[0], outlines[0]);
-    size_t size = history == nullptr || history->takes_run(run.endings) ? run.frames : 0;
-    if (!run.inner.empty()) size = take_tunnelled(size, outlines, tunnelled);
-    longest_run_ = size == run.frames ? std::min(2 * longest_run_, OutlineCounts::most) : 1;
-    if (size == 0) {
-      take(frames[0], nullptr);
+  // Takes at least the first frame, which is plain, and says how many.
+  size_t take_plain(std::span<const Frame> frames, const Outline* outlines,
+                    const TunnelledFrame* tunnelled) {
+    if (held_.empty()) {
+      if (const size_t count = plain_runs_.take(frames, outlines, tunnelled, tally_)) return count;
+    } else if (plain_runs_.take_uncounted(frames[0], outlines[0])) {
+      held_.push_back({.frame = frames[0], .turn = ++turn_, .outline = outlines[0]});
+      held_bytes_ += frames[0].size;
+      release_those_ready();
       return 1;
     }
-    if (size != run.frames) run = OutlineCounts::of_run(frames.first(size), outlines);
-    run.add_to(tally_, history != nullptr && history->expects_fcs());
-    if (history != nullptr) add_to_history(*history, run, frames.data(), outlines);
-    return size;
-  }
-
-  static void add_to_history(LinkHistory& history, const OutlineCounts& run, const Frame* frames,
-                             const Outline* outlines) {
-    history.take_run(run.endings, run.frames, [&](size_t i) {
-      return PlainFrame{.sender = ethernet::sender(frames[i].data), .ending = outlines[i].ending};
-    });
-  }
-
-  // Behind a held frame. Only an ending that no later frame can cast doubt on is settled now.
-  void hold_plain(const Frame& frame, const Outline& outline) {
-    const OutlineCounts run = OutlineCounts::of_run({&frame, 1}, &outline);
-    LinkHistory* history = history_of(frame, outline);
-    const bool is_settled = outline.ending <= PlainEnding::filled && run.inner.empty();
-    if (!is_settled || (history != nullptr && !history->takes_run(run.endings)))
-      return take(frame, nullptr);
-    if (history != nullptr) add_to_history(*history, run, &frame, &outline);
-    held_.push_back({.frame = frame, .turn = ++turn_, .outline = outline});
-    held_bytes_ += frame.size;
-    release_those_ready();
-  }
-
-  // Up to the first that its tunnel's history will not take as it is.
-  size_t take_tunnelled(size_t size, const Outline* outlines, const TunnelledFrame* tunnelled) {
-    for (size_t i = 0; i < size; ++i) {
-      const auto& [path, frame] = tunnelled[i];
-      if (outlines[i].inner == Outcome::none || frame.ending == PlainEnding::none) continue;
-      if (!histories_.of_tunnel(path, tunnelled_ethernet({})).take_tunnelled(frame)) return i;
-    }
-    return size;
-  }
-
-  // A plain frame's link follows from its circumstances alone.
-  LinkHistory* history_of(const Frame& plain, const Outline& outline) {
-    if (outline.ending == PlainEnding::none) return nullptr;
-    if (plain_history_ == nullptr || plain.circumstances() != plain_circumstances_) {
-      plain_circumstances_ = plain.circumstances();
-      plain_history_ = &histories_.of_interface(plain, link_of(plain));
-    }
-    return plain_history_;
+    take(frames[0], nullptr);
+    return 1;
   }
 
   // `first` is null if the frame has not been read yet.
@@ -253,8 +206,7 @@ class Inspector::State {
     Held held = std::move(held_.front());
     held_.pop_front();
     held_bytes_ -= held.frame.size;
-    if (held.outline.is_plain())
-      return OutlineCounts::of_run({&held.frame, 1}, &held.outline).add_to(tally_, false);
+    if (held.outline.is_plain()) return PlainRuns::count(held.frame, held.outline, tally_);
     held.frame.data = held.bytes.data();
     rule(held.doubts);
     walk(held.frame, link_of(held.frame));
@@ -331,9 +283,7 @@ class Inspector::State {
   Observer* observer_;
   Tally tally_;
   LinkHistories histories_;
-  LinkHistory* plain_history_ = nullptr;
-  uint64_t plain_circumstances_ = 0;
-  size_t longest_run_ = 1;  // starts afresh after a refusal, so that few frames are counted in vain
+  PlainRuns plain_runs_{histories_, options_.fcs};
   MergeHistory merges_;
   FragmentTable fragments_;
   AtmCircuits atm_;

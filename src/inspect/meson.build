@@ -2,6 +2,7 @@ core_folders += {'inspect': files(
   'blame.cpp',
   'first_readings.cpp',
   'inspector.cpp',
+  'plain_runs.cpp',
   'tally.cpp',
   'ending/judging.cpp',
   'ending/link_histories.cpp',

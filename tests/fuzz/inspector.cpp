@@ -34,8 +34,14 @@ Tally inspect(std::span<const Frame> frames, bool by_the_walk) {
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const fuzz::OwnedFrames owned = fuzz::frames_in({data, size});
-  const Tally walked = inspect(owned.frames, true);
-  fuzz::require(walked.frames == owned.frames.size(), "every frame is counted");
-  fuzz::require(inspect(owned.frames, false) == walked, "the outlines agree with the walk");
+  // A link takes outlines only once its first few hundred frames have been seen in full.
+  std::vector<Frame> frames = owned.frames;
+  while (!frames.empty() && frames.size() < LinkHistory::probe_frames + 2 * owned.frames.size()) {
+    frames.push_back(owned.frames[frames.size() % owned.frames.size()]);
+    frames.back().number = frames.size();
+  }
+  const Tally walked = inspect(frames, true);
+  fuzz::require(walked.frames == frames.size(), "every frame is counted");
+  fuzz::require(inspect(frames, false) == walked, "the outlines agree with the walk");
   return 0;
 }

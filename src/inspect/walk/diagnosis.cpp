@@ -59,7 +59,8 @@ std::optional<size_t> distance_of(uint32_t syndrome, Check check, size_t size) {
   // The table for frames of the usual sizes is small enough to stay in the cache.
   constexpr size_t usual = 2048;
   if (check == Check::sctp) return distance_by<longest_located_unit, castagnoli_crc>(syndrome);
-  return size <= usual ? distance_by<usual, ethernet_crc>(syndrome) : distance_by<longest_located_unit, ethernet_crc>(syndrome);
+  return size <= usual ? distance_by<usual, ethernet_crc>(syndrome)
+                       : distance_by<longest_located_unit, ethernet_crc>(syndrome);
 }
 
 bool locate_bit(Finding& finding, size_t size) {
@@ -67,7 +68,8 @@ bool locate_bit(Finding& finding, size_t size) {
   if (field.bits != 32) return false;
   const bool reflected = field.order == std::endian::little;
   const uint32_t syndrome = finding.stored ^ finding.expected;
-  const auto distance = distance_of(reflected ? syndrome : reflect(syndrome), finding.check, field.offset + 4);
+  const auto distance =
+      distance_of(reflected ? syndrome : reflect(syndrome), finding.check, field.offset + 4);
   if (!distance) return false;
 
   // The code word is the covered bytes and then the CRC. SCTP covers its own field too, as zeros.
