@@ -82,7 +82,7 @@ void time_audits(const std::vector<std::string>& captures) {
       "plain.pcap", "other.pcap", [](FrameBytes&) {}, DLT_EN10MB, 128);
   time_audit({"`tcpdump -s 128`", "other.pcap", "snapped"});
   for (const std::string protocol : {"qinq", "mpls", "vxlan", "gtp"}) {
-    run(generate + "-o other.pcap --fcs undeclared --protocol " + protocol);
+    run(fmt::format("{}-o other.pcap --fcs undeclared --protocol {}", generate, protocol));
     const bool is_tunnel = protocol == "vxlan" || protocol == "gtp";
     time_audit({protocol, "other.pcap", is_tunnel ? R"("udp":{"good":2000000})" : all_good});
   }

@@ -5,7 +5,7 @@
 namespace wiresum {
 namespace {
 
-constexpr NamedCrc catalogue[] = {
+constexpr NamedCrc named_crcs[] = {
     {"CRC-3/GSM", {3, 0x3, 0, false, false, 0x7}},
     {"CRC-3/ROHC", {3, 0x3, 0x7, true, true, 0}},
     {"CRC-4/G-704", {4, 0x3, 0, true, true, 0}, "CRC-4/ITU"},
@@ -139,6 +139,6 @@ constexpr NamedCrc catalogue[] = {
 
 }  // namespace
 
-std::span<const NamedCrc> crc_catalogue() noexcept { return catalogue; }
+std::span<const NamedCrc> crc_catalogue() noexcept { return named_crcs; }
 
 }  // namespace wiresum

@@ -4,8 +4,6 @@
 
 namespace wiresum {
 
-using Kind = ErrorModel::Kind;
-
 Injector::Injector(const ErrorModel& model, bool skip_clean_words)
     : model_(model),
       skip_clean_words_(skip_clean_words),
@@ -61,11 +59,11 @@ void Injector::draw_gilbert(Random& random, uint32_t bits) {
 std::span<const uint32_t> Injector::draw_flips(Random& random, uint32_t bits) {
   damage_.flips.clear();
   if (bits < model_.least_bits()) return {};
-  if (model_.kind == Kind::bits) {
+  if (model_.kind == ErrorModel::Kind::bits) {
     draw_distinct(random, bits);
-  } else if (model_.kind == Kind::burst) {
+  } else if (model_.kind == ErrorModel::Kind::burst) {
     draw_burst(random, bits);
-  } else if (model_.kind == Kind::gilbert) {
+  } else if (model_.kind == ErrorModel::Kind::gilbert) {
     draw_gilbert(random, bits);
   } else {
     const uint64_t first =
@@ -86,12 +84,13 @@ void Injector::draw_edits(Random& random, Bytes word, Bytes other) {
   const auto cells_in = [](Bytes bytes) { return (bytes.size() + cell - 1) / cell; };
   const size_t count = model_.count;
   switch (model_.kind) {
-    case Kind::stuck_00:
-    case Kind::stuck_ff: {
-      const std::vector<uint8_t> stuck(count, model_.kind == Kind::stuck_ff ? 0xff : 0x00);
+    case ErrorModel::Kind::stuck_00:
+    case ErrorModel::Kind::stuck_ff: {
+      const std::vector<uint8_t> stuck(count,
+                                       model_.kind == ErrorModel::Kind::stuck_ff ? 0xff : 0x00);
       return replace(word, random.below(word.size() - count + 1), count, stuck);
     }
-    case Kind::swap: {
+    case ErrorModel::Kind::swap: {
       const size_t one = random.below(word.size() / count);
       size_t another = random.below(word.size() / count - 1);
       if (another >= one) ++another;
@@ -100,20 +99,20 @@ void Injector::draw_edits(Random& random, Bytes word, Bytes other) {
       replace(word, first, count, word.subspan(second, count));
       return replace(word, second, count, word.subspan(first, count));
     }
-    case Kind::slip: {
+    case ErrorModel::Kind::slip: {
       const size_t offset = random.below(word.size());
       if (random.chance(0.5)) return replace(word, offset, 1, {});
       return replace(word, offset, 0, word.subspan(offset, 1));
     }
-    case Kind::truncate: {
+    case ErrorModel::Kind::truncate: {
       const size_t lost = count != 0 ? count : 1 + random.below(word.size() - 1);
       return replace(word, word.size() - lost, lost, {});
     }
-    case Kind::cell_loss: {
+    case ErrorModel::Kind::cell_loss: {
       const size_t offset = random.below(cells_in(word) - count + 1) * cell;
       return replace(word, offset, std::min(count * cell, word.size() - offset), {});
     }
-    case Kind::cell_splice: {
+    case ErrorModel::Kind::cell_splice: {
       // The result is as long as the other PDU and has its trailer, so a length check passes.
       const size_t cells = std::min(cells_in(word), cells_in(other));
       if (cells < 2) return;

@@ -5,8 +5,6 @@
 namespace wiresum {
 namespace {
 
-using Kind = ErrorModel::Kind;
-
 constexpr size_t alignment_window = 32 * atm::cell_size;
 
 // The offset at which the most HECs are right.
@@ -19,7 +17,8 @@ size_t first_cell_offset(Bytes stream) {
 }
 
 bool loses_whole_cells(const ErrorModel& model, const StreamLayout& layout) {
-  return layout.atm_cells && (model.kind == Kind::cell_loss || model.kind == Kind::cell_splice);
+  return layout.atm_cells &&
+         (model.kind == ErrorModel::Kind::cell_loss || model.kind == ErrorModel::Kind::cell_splice);
 }
 
 }  // namespace
@@ -65,7 +64,7 @@ void StreamDamager::drain(bool at_end) {
 // Two PDUs are spliced when the cell that ends the first is lost.
 bool StreamDamager::loses(Bytes cell, bool chosen) {
   if (cell.size() != atm::cell_size) return false;
-  if (options_.model.kind == Kind::cell_splice) {
+  if (options_.model.kind == ErrorModel::Kind::cell_splice) {
     return chosen && atm::parse_header(cell.first<4>()).ends_aal5_pdu();
   }
   if (chosen && cells_to_lose_ == 0) cells_to_lose_ = options_.model.count;

@@ -29,7 +29,7 @@ struct Framer {
   // What the check covers: a frame or cell on one link, or a packet from its sender onward. That
   // sender is known by its IP address or, for a packet straight on the link, by its link address.
   enum Layer : uint8_t { link, ip, on_link };
-  enum Code : uint8_t { crc, internet, fletcher };
+  enum Code : uint8_t { crc, internet, iso_8473 };
 
   std::string_view name;  // also a C string
   Layer layer;
@@ -72,11 +72,11 @@ inline constexpr auto framers = [] {
       {"vrrp", ip, internet, vrrp::verify, number::vrrp},
       {"pim", ip, internet, pim::verify, number::pim},
       {"ospf", ip, internet, ospf::verify, number::ospf},
-      {"ospf.lsa", ip, fletcher, alone<ospf::verify_lsa>},
-      {"isis.lsp", on_link, fletcher, alone<isis::verify>},
-      {"clnp", on_link, fletcher, alone<clnp::verify>, {}, alone<clnp::seal>},
-      {"esis", on_link, fletcher, alone<clnp::verify>, {}, alone<clnp::seal>},
-      {"tp4", on_link, fletcher, alone<tp4::verify_first>},
+      {"ospf.lsa", ip, iso_8473, alone<ospf::verify_lsa>},
+      {"isis.lsp", on_link, iso_8473, alone<isis::verify>},
+      {"clnp", on_link, iso_8473, alone<clnp::verify>, {}, alone<clnp::seal>},
+      {"esis", on_link, iso_8473, alone<clnp::verify>, {}, alone<clnp::seal>},
+      {"tp4", on_link, iso_8473, alone<tp4::verify_first>},
   });
 }();
 

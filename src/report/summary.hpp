@@ -8,6 +8,7 @@
 
 namespace wiresum::report {
 
+using Json = nlohmann::ordered_json;
 using jobs::FailureLog;
 using jobs::Summary;
 

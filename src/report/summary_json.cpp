@@ -6,8 +6,6 @@
 namespace wiresum::report {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 constexpr size_t listed_senders = 100;
 
 // Only what was counted at all, by name.

@@ -11,7 +11,7 @@ namespace {
 constexpr size_t telling_size = 8;  // bytes that show the encoding
 constexpr char32_t byte_order_mark = 0xfeff;
 constexpr char32_t dos_end_of_file = 0x1a;
-constexpr char32_t escape = 0x1b;
+constexpr char32_t escape_character = 0x1b;
 
 char32_t unit_at(std::string_view bytes, size_t size, std::endian order) noexcept {
   char32_t unit = 0;
@@ -103,7 +103,7 @@ void AsciiDecoder::put(char32_t character, std::string& text) {
   if (character == byte_order_mark || character == dos_end_of_file) return;
   if (follows_return && character == '\n') return;
   // A terminal's colour code: ESC [, numbers, and a letter.
-  if (character == escape) {
+  if (character == escape_character) {
     colour_code_ = ColourCode::begun;
     return;
   }
@@ -115,7 +115,7 @@ void AsciiDecoder::put(char32_t character, std::string& text) {
       return;
     }
     if (code == ColourCode::numbers && (character == 'm' || character == 'K')) return;
-    text += static_cast<char>(escape);
+    text += static_cast<char>(escape_character);
   }
   text += character >= '\n' && character <= '\r' ? '\n' : twin_of(character);
 }

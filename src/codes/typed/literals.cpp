@@ -8,7 +8,7 @@
 namespace wiresum::typed {
 namespace {
 
-constexpr size_t widest = size_t{1} << 20;  // bits
+constexpr size_t widest_literal = size_t{1} << 20;  // bits
 
 std::string_view leading(std::string_view text, unsigned base, bool with_underscores) noexcept {
   size_t size = 0;
@@ -22,7 +22,7 @@ std::string_view leading(std::string_view text, unsigned base, bool with_undersc
 bool resize(Literal& literal, size_t bits) {
   literal.bytes.erase(0, literal.bytes.find_first_not_of('\0'));
   const size_t size = (bits + 7) / 8;
-  if (bits == 0 || bits > widest || literal.bytes.size() > size) return false;
+  if (bits == 0 || bits > widest_literal || literal.bytes.size() > size) return false;
   literal.bytes.insert(0, size - literal.bytes.size(), '\0');
   literal.bits = bits;
   return bits % 8 == 0 || static_cast<uint8_t>(literal.bytes[0]) >> bits % 8 == 0;

@@ -10,8 +10,6 @@
 namespace wiresum {
 namespace {
 
-using atm::payload_size;
-
 constexpr atm::ReassemblyLimits message_limits{.circuits = 16384, .bytes = 8 << 20};
 constexpr unsigned mid_shift = 54;  // in a key: above the circuit and any likely link
 
@@ -35,7 +33,7 @@ bool shows_aal34(Bytes earlier, atm::Payload payload) noexcept {
   if (!segment) return false;
   const bool starts_a_message = atm::aal34::has_message_header(*segment);
   if (earlier.empty()) return starts_a_message;
-  const auto previous = sound_segment(earlier.last<payload_size>());
+  const auto previous = sound_segment(earlier.last<atm::payload_size>());
   return previous && (starts_a_message || (previous->mid == segment->mid &&
                                            previous->next_sequence() == segment->sequence));
 }
@@ -49,7 +47,7 @@ bool begins_alike(Bytes earlier, atm::Payload payload) noexcept {
 
 // Whether the cell cannot belong with those before it, though none of them ended a PDU.
 bool starts_afresh(Bytes earlier, const atm::Header& header, atm::Payload payload) noexcept {
-  return (earlier.size() == payload_size && begins_alike(earlier, payload)) ||
+  return (earlier.size() == atm::payload_size && begins_alike(earlier, payload)) ||
          (header.ends_aal5_pdu() &&
           atm::aal5_verify(payload).outcome == atm::Aal5Pdu::Outcome::good);
 }
@@ -91,7 +89,7 @@ void AtmCircuits::add_user_cell(Walk& walk, const LinkFrame& link, const atm::He
 void AtmCircuits::add_aal5_cell(Walk& walk, Circuit& circuit, bool is_last, atm::Payload payload) {
   circuits_.append(circuit, payload);
   Notes& notes = circuit.notes;
-  const size_t index = circuit.size / payload_size - 1;
+  const size_t index = circuit.size / atm::payload_size - 1;
   if (index < notes.origins.size()) notes.origins[index] = walk.origin();
   if (index == 0) notes.starts_unsure = payload_is_unsure(walk);
   if (!is_last) return;
@@ -110,9 +108,9 @@ void AtmCircuits::add_aal5_cell(Walk& walk, Circuit& circuit, bool is_last, atm:
 void AtmCircuits::change_to_aal34(Circuit& circuit) {
   Notes& notes = circuit.notes;
   const Bytes earlier = circuit.take();
-  const size_t count = earlier.size() / payload_size;
+  const size_t count = earlier.size() / atm::payload_size;
   for (size_t i = 0; i < std::min(count, notes.origins.size()); ++i) {
-    const atm::Payload payload = earlier.subspan(i * payload_size).first<payload_size>();
+    const atm::Payload payload = earlier.subspan(i * atm::payload_size).first<atm::payload_size>();
     memory_->revisit(notes.origins[i], [&](Walk& walk) {
       name_by_key(walk, circuit.key);
       walk.reassembled(payload.data(), Wire::unknown, [&] {
@@ -150,7 +148,7 @@ void AtmCircuits::add_aal34_cell(Walk& walk, const Circuit& circuit, atm::Payloa
 // Whatever lies wholly in the first cell, such as an IPv4 header, can still be verified. A walk
 // without memory does that, since a fragment must not enter reassembly from a frame that is past.
 void AtmCircuits::report_lost_pdu(const Circuit& circuit) {
-  const Unit first_cell = Unit::of(circuit.bytes().first(payload_size));
+  const Unit first_cell = Unit::of(circuit.bytes().first(atm::payload_size));
   memory_->revisit(circuit.notes.origins[0], [&](Walk& walk) {
     name_by_key(walk, circuit.key);
     walk.add(Check::aal5_crc, Verdict::unverifiable(Reason::unfinished_pdu));

@@ -9,13 +9,11 @@
 namespace wiresum::report {
 namespace {
 
-using Kind = WordCode::Kind;
-
 std::string why_uncorrectable(const WordCode& code, const Bits& word) {
-  if (code.kind == Kind::parity || code.kind == Kind::column_parity) {
+  if (code.kind == WordCode::Kind::parity || code.kind == WordCode::Kind::column_parity) {
     return "the parity is wrong, and this code cannot tell which bit to mend";
   }
-  if (code.kind != Kind::crc) return "more than one bit is wrong";
+  if (code.kind != WordCode::Kind::crc) return "more than one bit is wrong";
   const std::string syndrome = bits_text(divide(word, code.generator));
   const size_t period = correctable_length(code.generator, word.size());
   if (period == word.size()) return "the syndrome " + syndrome + " is that of no single bit";
@@ -28,7 +26,7 @@ std::string why_uncorrectable(const WordCode& code, const Bits& word) {
 }  // namespace
 
 WordText encoding_text(const WordCode& code, std::string_view pasted, bool explain) {
-  if (code.kind == Kind::digits) {
+  if (code.kind == WordCode::Kind::digits) {
     const std::string digits = parse_digits(pasted, code.digit_code);
     const std::string number = digits + check_digits(code.digit_code, digits);
     return {number + "\n" + (explain ? explain_digits(code.digit_code, number) : "")};
@@ -44,7 +42,7 @@ WordText encoding_text(const WordCode& code, std::string_view pasted, bool expla
 }
 
 WordText decoding_text(const WordCode& code, std::string_view pasted, bool explain) {
-  if (code.kind == Kind::digits) {
+  if (code.kind == WordCode::Kind::digits) {
     const std::string number = parse_digits(pasted, code.digit_code);
     const bool right = has_right_check_digits(code.digit_code, number);
     const std::string data = number.substr(0, number.size() - check_digit_count(code.digit_code));

@@ -71,7 +71,6 @@ void BenchTable::take(const BenchRow& row) {
 }
 
 void BenchTable::finish() const {
-  using Json = nlohmann::ordered_json;
   if (!as_json_) return;
   Json json{{"note", note_},
             {"kernel", active_kernel()},

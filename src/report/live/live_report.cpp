@@ -6,12 +6,12 @@
 #include <nlohmann/json.hpp>
 
 #include "report/live/rates.hpp"
+#include "report/summary.hpp"
 #include "report/text.hpp"
 
 namespace wiresum::report {
 namespace {
 
-using Json = nlohmann::ordered_json;
 using ports::FcsPlace;
 using ports::Sight;
 

@@ -62,7 +62,6 @@ std::string replay_to_text(const jobs::ReplayResult& result) {
 }
 
 std::string replay_to_json(const jobs::ReplayResult& result) {
-  using Json = nlohmann::ordered_json;
   const ports::SendReport& sent = result.sent;
   Json json{{"port", result.port},
             {"frames", sent.frames},
