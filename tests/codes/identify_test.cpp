@@ -17,6 +17,9 @@ namespace {
 
 using Samples = std::vector<Buffer>;
 
+// A search is some thirty times slower under the sanitizers.
+unsigned rounds(unsigned usual) { return is_sanitized() ? usual / 10 : usual; }
+
 struct Device {
   CrcModel model;
   bool little_endian = model.refout;
@@ -85,7 +88,7 @@ TEST_F(Identify, RecoversEveryCataloguedModelOfWholeBytes) {
 }
 
 TEST_F(Identify, RecoversAThousandRandomModels) {
-  for (unsigned i = 0; i < 1000; ++i) {
+  for (unsigned i = 0; i < rounds(1000); ++i) {
     const Device device{random_model(8 * (1 + i % 8)), random.chance(0.5)};
     EXPECT_TRUE(recovers(device, samples_of(device)));
   }
@@ -117,7 +120,7 @@ TEST_F(Identify, FindsWhatIsLeftOutAndWhatFollows) {
 }
 
 TEST_F(Identify, NamesTheDamagedSamples) {
-  for (unsigned i = 0; i < 40; ++i) {
+  for (unsigned i = 0; i < rounds(40); ++i) {
     const Device device{i == 0 ? parse_crc_model("x-25") : random_model(8 * (1 + i % 8))};
     Samples samples = samples_of(device, 20);
     samples[0][2] ^= 0x10;
@@ -183,7 +186,7 @@ TEST_F(Identify, KnowsTheChecksums) {
 }
 
 TEST_F(Identify, FindsNothingInRandomData) {
-  for (size_t round = 0; round < 240; ++round) {
+  for (size_t round = 0; round < rounds(240); ++round) {
     Samples samples;
     while (samples.size() <= round % 12)
       samples.push_back(noise(round % 5 == 0 ? 12 : 4 + random.below(20)));

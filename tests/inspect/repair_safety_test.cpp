@@ -128,6 +128,15 @@ TEST(RepairSafety, BytesThatMayBeDataNeedTheUsersWord) {
   }
 }
 
+TEST(RepairSafety, AHostsPaddingIsNotTakenForAnFcsBeforeATrailer) {
+  auto frames =
+      series(20, [](size_t i) { return with_fcs(eth(ip4(udp(filler(40, i))))) + filler(12, i); });
+  Buffer own = eth(ip4(udp({})));
+  own.resize(60);
+  frames.push_back(garbled(own, 40));
+  EXPECT_EQ(repaired(frames, {}, {}).back(), own);
+}
+
 TEST(RepairSafety, ABitIsNotFlippedInAPacketWhoseSumIsRight) {
   // Damage to the FCS alone, which happens to have the syndrome of one bit in the payload.
   const Buffer frame = eth(ip4(udp()));

@@ -161,7 +161,9 @@ Ending LinkHistory::judge(const EndingSigns& signs) noexcept {
     if (ending.trailer != 0) {
       ending.fcs_size = signs.right_size != 0 || is_resealed() ? 4 : 0;
       ending.mistakes = signs.trailer != 0 ? signs.mistakes : Mistakes();
-      ending.is_sure = signs.trailer != 0 || signs.packet_end != 0 || sender.has_trailer > 0;
+      // A frame that its packet and padding fill may be a host's own, with a wrong sum.
+      ending.is_sure = signs.trailer != 0 ||
+                       (!signs.is_filled() && (signs.packet_end != 0 || sender.has_trailer > 0));
     } else if (shown != 0) {
       ending.fcs_size = shown;
       if (signs.mistaken_size == shown) ending.mistakes = signs.mistakes;
