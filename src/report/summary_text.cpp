@@ -166,7 +166,7 @@ class Page {
     };
     const auto checks = every<Check, check_count>();
     const auto first = std::ranges::find_if(checks, is_counted);
-    return first != checks.end() && *first >= Check::ipv4;
+    return first != checks.end() && layer_of(*first) != Framer::link;
   }
 
   void warnings() {

@@ -5,6 +5,9 @@
 namespace wiresum {
 namespace {
 
+// A bit for each frame of a burst that is not empty.
+uint64_t set_of_all(size_t count) noexcept { return UINT64_MAX >> (outline_burst_size - count); }
+
 class Burst {
  public:
   Burst(std::span<const Frame> frames, const InspectorOptions& options, Outline* outlines,
@@ -177,10 +180,8 @@ class Burst {
   void judge_fcs() noexcept {
     const size_t count = frames_.size();
     uint8_t is_right[size];
-    ethernet_crc().verify_burst({sealed_, count}, is_right);
-    if (std::memchr(is_right, 0, count) == nullptr) return;
-    for (uint64_t left = ~set_of(is_right, count) << (size - count) >> (size - count); left != 0;
-         left &= left - 1) {
+    if (ethernet_crc().verify_burst({sealed_, count}, is_right) == count) return;
+    for (uint64_t left = set_of_all(count) ^ set_of(is_right, count); left != 0; left &= left - 1) {
       const size_t i = std::countr_zero(left);
       if (sealed_[i].size != 0) leave_out(i);
     }
@@ -235,7 +236,7 @@ uint64_t outline(std::span<const Frame> burst, const InspectorOptions& options, 
                  TunnelledFrame* tunnelled) noexcept {
   if (options.observe_all || options.payload_check) {
     std::fill_n(outlines, burst.size(), Outline{});
-    return UINT64_MAX >> (outline_burst_size - burst.size());
+    return set_of_all(burst.size());
   }
   Burst stages(burst, options, outlines, tunnelled);
   stages.parse();
