@@ -22,6 +22,7 @@ is_found() { # PACKAGE PROBE
   case $2 in
     command:*) command -v "${2#*:}" >/dev/null ;;
     module:*) pkg-config --exists "${2#*:}" 2>/dev/null ;;
+    header:*) c++ -E -x c++ -include "${2#*:}" /dev/null &>/dev/null ;;
   esac
 }
 
