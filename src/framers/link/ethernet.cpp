@@ -42,7 +42,7 @@ size_t stated_size(uint16_t type, Unit payload) noexcept {
 
 }  // namespace
 
-size_t stated_end(Unit frame) noexcept {
+[[gnu::flatten]] size_t stated_end(Unit frame) noexcept {
   if (!frame.has(header_size)) return 0;
   const Payload inner = payload(frame);
   const size_t size = stated_size(inner.type, inner.unit);

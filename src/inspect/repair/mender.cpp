@@ -25,17 +25,25 @@ bool Mender::is_chosen(const Finding& finding) const noexcept {
 
 bool Mender::may_be_data(const Finding& finding) const noexcept {
   return is_link_fcs(finding.check) && finding.status == Status::bad &&
-         std::ranges::any_of(rulings_.endings, [&](const Ending& ending) {
-           return ending.offset == finding.unit_offset && !ending.is_sure;
+         std::ranges::any_of(endings_, [&](const Ending& ending) {
+           return ending.reassembled == is_reassembled_ && ending.offset == finding.unit_offset &&
+                  !ending.is_sure;
          });
 }
 
-void Mender::adopt(Endings endings, bool reassembled) {
+void Mender::adopt(Endings endings, bool reassembled) noexcept {
+  endings_ = endings;
+  is_reassembled_ = reassembled;
+}
+
+// The endings are kept as they were, whatever the mended bytes would show.
+void Mender::start_walk(Wire wire) {
   rulings_.clear();
-  for (const Ending& ending : endings) {
-    if (ending.reassembled == reassembled)
+  for (const Ending& ending : endings_) {
+    if (ending.reassembled == is_reassembled_)
       rulings_.endings.emplace_back(ending).reassembled = false;
   }
+  walk_.start(walked_, &rulings_, wire);
 }
 
 void Mender::leave(const Finding& finding, Mending why) noexcept {
@@ -67,7 +75,7 @@ void Mender::remember(std::span<const Finding> findings) {
 std::span<const Finding> Mender::rewalk_frame(const Frame& frame, Bytes bytes) {
   walked_ = frame;
   walked_.data = bytes.data();
-  walk_.start(walked_, &rulings_);
+  start_walk(Wire::unknown);
   walk_link(walk_, unwrap(walked_));
   return walk_.findings();
 }
@@ -177,7 +185,7 @@ bool Mender::mend_frame(const Frame& frame, Endings endings, MutableBytes bytes,
 size_t Mender::mend_datagram(Datagram& datagram, Endings endings) {
   const auto rewalk = [&] {
     walked_ = {.data = datagram.bytes.data()};
-    walk_.start(walked_, &rulings_, datagram.wire);
+    start_walk(datagram.wire);
     walk_datagram(walk_, datagram);
     return walk_.findings();
   };

@@ -86,13 +86,16 @@ class Mender {
   void remember(std::span<const Finding> findings);
   bool is_chosen(const Finding& finding) const noexcept;
   bool may_be_data(const Finding& finding) const noexcept;
-  void adopt(Endings endings, bool reassembled = false);
+  void adopt(Endings endings, bool reassembled = false) noexcept;
+  void start_walk(Wire wire);
 
   RepairOptions options_;
   RepairTally tally_;
   Walk walk_;
   Frame walked_;
-  Rulings rulings_;  // kept as they were, whatever the mended bytes would show
+  Endings endings_;  // of the unit at hand
+  bool is_reassembled_ = false;
+  Rulings rulings_;
   std::vector<Finding> before_;
   bool restored_a_bit_ = false;
 };

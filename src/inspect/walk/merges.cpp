@@ -12,25 +12,31 @@ constexpr size_t flow_slots = 1024;
 
 size_t slot_of(uint64_t flow) noexcept { return (flow * 0x9e3779b97f4a7c15 >> 32) % flow_slots; }
 
+// std::has_single_bit() would call a function, on a processor that may lack POPCNT.
+constexpr bool is_one_bit(uint32_t value) noexcept { return (value ^ (value - 1)) > value - 1; }
+
 }  // namespace
 
-MergeSuspect::MergeSuspect(Check check, Unit unit, const PseudoHeader& ip,
-                           size_t ip_header_size) noexcept
-    : ip_(ip), ip_header_size_(ip_header_size), is_tcp_(check == Check::tcp) {
+MergeSuspect::MergeSuspect(Check check, const Verdict& verdict, const IpPayload& packet) noexcept
+    : ip_(packet.pseudo),
+      ip_header_size_(packet.stated_size - packet.unit.size),
+      is_tcp_(check == Check::tcp),
+      whole_error_(static_cast<uint16_t>((verdict.stored + 0xffff - verdict.expected) % 0xffff)) {
   constexpr uint8_t push_and_finish = 0x09;
+  const Unit unit = packet.unit;
   const size_t header_size = is_tcp_ ? tcp::stated_header_size(unit) : udp::header_size;
   header_ = unit.first(header_size);
   payload_ = unit.from(header_size);
-  header_sum_ = ip.sum(is_tcp_ ? ip_protocol::tcp : ip_protocol::udp, 0) +
-                uint64_t{internet_sum(header_.bytes())};
   if (is_tcp_) last_flags_ = unit[tcp::flags_offset] & push_and_finish;
-  if (!is_tcp_) header_sum_ += 0xffffU ^ unit.u16(udp::length_offset);
 }
 
 // Modulo FFFF, so 0 if the sum is right. UDP has its length twice.
 uint16_t MergeSuspect::error(uint64_t payload_sum, size_t payload_size) const noexcept {
   const size_t length = header_.size + payload_size;
-  return static_cast<uint16_t>((header_sum_ + payload_sum + (is_tcp_ ? 1 : 2) * length) % 0xffff);
+  uint64_t sum = payload_sum + internet_sum(header_.bytes()) +
+                 ip_.sum(is_tcp_ ? ip_protocol::tcp : ip_protocol::udp, length);
+  if (!is_tcp_) sum += length + (0xffffU ^ header_.u16(udp::length_offset));
+  return static_cast<uint16_t>(sum % 0xffff);
 }
 
 bool MergeSuspect::fits(size_t payload_size, bool flags_are_kept) const noexcept {
@@ -75,8 +81,7 @@ bool MergeSuspect::fits_a_usual_size() const noexcept {
 std::vector<uint16_t> MergeSuspect::fitting_sizes() const {
   constexpr size_t most_sizes = 8;
   std::vector<uint16_t> sizes;
-  const uint16_t whole = whole_error();
-  if (std::has_single_bit(whole) || std::has_single_bit(0xffffU ^ whole)) return sizes;
+  if (is_one_bit(whole_error_) || is_one_bit(0xffffU ^ whole_error_)) return sizes;
   // What error() gives, kept up as the segment grows.
   const uint32_t growth = is_tcp_ ? 1 : 2;
   const uint32_t without_flags = 0xffffU - last_flags_;
@@ -104,10 +109,6 @@ bool MergeSuspect::repeats_every(size_t size) const noexcept {
 
 uint64_t MergeSuspect::flow() const noexcept {
   return uint64_t{header_.u32(0)} << 32 | uint64_t{ip_.address_sum} << 1 | is_tcp_;
-}
-
-uint16_t MergeSuspect::whole_error() const noexcept {
-  return error(internet_sum(payload_.bytes()), payload_.size);
 }
 
 MergeHistory::Signs MergeHistory::examine(const MergeSuspect& suspect) {

@@ -7,7 +7,7 @@
 
 #include <vector>
 
-#include "framers/internet.hpp"
+#include "framers/network/ip.hpp"
 
 namespace wiresum {
 
@@ -16,7 +16,7 @@ class MergeSuspect {
  public:
   static constexpr size_t longest_segment = 9216;
 
-  MergeSuspect(Check check, Unit unit, const PseudoHeader& ip, size_t ip_header_size) noexcept;
+  MergeSuspect(Check check, const Verdict& verdict, const IpPayload& packet) noexcept;
 
   // Whether the sum is right for a first segment of one of the likeliest sizes.
   bool fits_a_usual_size() const noexcept;
@@ -28,7 +28,7 @@ class MergeSuspect {
 
   uint64_t flow() const noexcept;
   // By how much the sum is wrong. Packets that are wrong alike fit the same sizes, for one reason.
-  uint16_t whole_error() const noexcept;
+  uint16_t whole_error() const noexcept { return whole_error_; }
 
  private:
   uint16_t error(uint64_t payload_sum, size_t payload_size) const noexcept;
@@ -40,7 +40,7 @@ class MergeSuspect {
   size_t ip_header_size_;
   bool is_tcp_;
   uint16_t last_flags_ = 0;  // TCP flags that may have come from the last segment
-  uint64_t header_sum_ = 0;  // with the pseudo-header, and without any length
+  uint16_t whole_error_;
 };
 
 class MergeHistory {

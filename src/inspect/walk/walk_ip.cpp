@@ -45,13 +45,14 @@ void excuse_transport(Walk& walk, Check check, const IpPayload& payload, Verdict
 
   const bool was_sent = (walk.frame().flags & Frame::outbound) != 0;
   if (verdict.status != Status::bad || verdict.stored == 0 || was_sent || !walk.in_frame()) return;
-  const MergeSuspect suspect(check, unit, payload.pseudo, payload.stated_size - unit.size);
   const bool is_first = !walk.merge_suspect;
+  std::optional<MergeSuspect> later;
+  const MergeSuspect& suspect =
+      (is_first ? walk.merge_suspect : later).emplace(check, verdict, payload);
   if (suspect.fits_a_usual_size() ||
       (is_first && walk.rulings() != nullptr && walk.rulings()->is_merged)) {
     verdict.excuse(Reason::merged);
-  } else if (is_first) {
-    walk.merge_suspect = suspect;
+    if (is_first) walk.merge_suspect.reset();
   }
 }
 
