@@ -28,6 +28,7 @@ test_dep = declare_dependency(
 test_env = environment({'WIRESUM_SOURCE': meson.project_source_root()})
 
 test('layers', find_program('layers.sh'), workdir: meson.project_source_root(), suite: 'tree')
+test('fmt-includes', find_program('fmt_includes.sh'), workdir: meson.project_source_root(), suite: 'tree')
 
 subdir('kernels')
 if with_command

@@ -1,6 +1,6 @@
 #include "sample.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "capture/reader.hpp"
 #include "inspect/inspector.hpp"

@@ -1,6 +1,6 @@
 #include "jobs/replay.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "../captures/check_options.hpp"
 #include "../faults/damage_options.hpp"

@@ -4,7 +4,7 @@
 //   bench::compare("FCS, 64 bytes", {"wiresum", ours}, {{"ISA-L", theirs}}, {.items = 4096});
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdio>

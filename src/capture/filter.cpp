@@ -1,6 +1,6 @@
 #include "capture/filter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <pcap/pcap.h>
 
 #include <stdexcept>

@@ -1,6 +1,6 @@
 #include "capture/reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "capture/error.hpp"
 #include "capture/file_kind.hpp"

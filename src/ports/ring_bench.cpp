@@ -1,6 +1,6 @@
 #include "ports/ring_bench.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 
 #include <algorithm>

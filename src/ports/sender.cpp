@@ -1,6 +1,6 @@
 #include "ports/sender.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 #include <stdexcept>

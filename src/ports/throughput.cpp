@@ -1,6 +1,6 @@
 #include "ports/throughput.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

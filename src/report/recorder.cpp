@@ -1,6 +1,6 @@
 #include "report/recorder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "report/finding_text.hpp"

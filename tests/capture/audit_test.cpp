@@ -1,5 +1,5 @@
 // `wiresum audit`, run as a user runs it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <gtest/gtest.h>
 

@@ -1,6 +1,6 @@
 #include "ports/pcap/handle.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <linux/filter.h>
 #include <linux/if_packet.h>
 #include <sys/socket.h>

@@ -1,6 +1,6 @@
 #include "report/codes/damage_log.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // The plot: a panel for each kind of error, with miss rates on a logarithmic axis.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,7 @@
 // Probabilities for people.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <optional>

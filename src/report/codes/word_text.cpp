@@ -1,6 +1,6 @@
 #include "report/codes/word_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "codes/bits.hpp"
 #include "codes/working.hpp"

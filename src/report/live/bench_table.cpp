@@ -1,6 +1,6 @@
 #include "report/live/bench_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <wiresum/kernel.hpp>
 
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 #include "report/live/live_display.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
