@@ -4,7 +4,6 @@ capture_sources = files(
   'record_copiers.cpp',
   'rewrite.cpp',
   'scan.cpp',
-  'write_behind.cpp',
   'writer.cpp',
 )
 subdir('streams')

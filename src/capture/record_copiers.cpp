@@ -14,9 +14,7 @@ namespace {
 class Splice {
  public:
   Splice(const Batch& batch, std::vector<uint8_t>& buffer) noexcept
-      : original_(batch.raw), next_(batch.raw.data()), buffer_(buffer) {
-    buffer_.clear();
-  }
+      : original_(batch.raw), next_(batch.raw.data()), buffer_(buffer) {}
 
   // Copies up to `begin` and passes over the original from there to `end`.
   std::vector<uint8_t>& replace(const uint8_t* begin, const uint8_t* end) {

@@ -10,7 +10,7 @@ class RecordCopier {
   static std::unique_ptr<RecordCopier> for_format(Format format, const RewriteOptions& options);
   virtual ~RecordCopier() = default;
 
-  // Fills `buffer` with the batch's bytes as they are to be written. Batches come in order.
+  // Appends the batch's bytes as they are to be written. Batches come in order.
   virtual void copy(const Batch& batch, const Replacements& replacements,
                     std::vector<uint8_t>& buffer) = 0;
 };

@@ -3,52 +3,78 @@
 #include <deque>
 
 #include "capture/record_copiers.hpp"
-#include "capture/write_behind.hpp"
+#include "capture/scan.hpp"
 
 namespace wiresum::capture {
+namespace {
+
+uint64_t last_number(const Batch& batch) noexcept {
+  return batch.frames.empty() ? 0 : batch.frames.back().number;
+}
+
+// Copies each batch once the editor has settled its frames.
+class Rewriter {
+ public:
+  Rewriter(FrameEditor& editor, std::unique_ptr<RecordCopier> copier)
+      : editor_(editor), copier_(std::move(copier)) {}
+
+  void take(Batch& batch, std::vector<uint8_t>& output) {
+    if (waiting_.empty() && is_settled(batch)) return copy(batch, output);
+    waiting_.push_back(std::exchange(batch, std::exchange(spare_, {})));
+    // Two at a time clear a backlog, and keep the output small.
+    for (int count = 0; count < 2 && must_go(); ++count) copy_oldest(output);
+  }
+
+  bool is_empty() const noexcept { return waiting_.empty(); }
+
+  void copy_oldest(std::vector<uint8_t>& output) {
+    copy(waiting_.front(), output);
+    spare_ = std::move(waiting_.front());
+    waiting_.pop_front();
+  }
+
+ private:
+  bool is_settled(const Batch& batch) const noexcept {
+    return last_number(batch) <= editor_.settled();
+  }
+
+  bool must_go() const noexcept {
+    return !waiting_.empty() && (is_settled(waiting_.front()) ||
+                                 waiting_.size() * Reader::piece_size > max_held_for_editor);
+  }
+
+  void copy(const Batch& batch, std::vector<uint8_t>& output) {
+    editor_.settle(last_number(batch));
+    if (copier_) copier_->copy(batch, editor_.replacements(), output);
+    editor_.replacements().drop_up_to(last_number(batch));
+  }
+
+  FrameEditor& editor_;
+  std::unique_ptr<RecordCopier> copier_;  // null if nothing is written
+  std::deque<Batch> waiting_;
+  Batch spare_;
+};
+
+}  // namespace
 
 void rewrite(Reader& reader, FrameEditor& editor, OutputFile* out, const RewriteOptions& options) {
-  std::optional<WriteBehind> writer;
+  auto copier = RecordCopier::for_format(reader.parser().format(), options);
+  Rewriter rewriter(editor, out != nullptr ? std::move(copier) : nullptr);
+  ScanOptions scanning{.threads = default_scan_threads(), .whole_pieces = true};
+  scanning.after_each_batch = [&](Batch& batch, std::vector<uint8_t>& output) {
+    rewriter.take(batch, output);
+    if (options.after_each_batch) options.after_each_batch();
+  };
   if (out != nullptr) {
     out->refuse_terminal();
-    writer.emplace(*out);
+    scanning.write = [&](Bytes output) { out->write(output); };
   }
-  const auto copier = RecordCopier::for_format(reader.parser().format(), options);
-  std::deque<Batch> waiting;
-  Batch spare;
-  std::vector<uint8_t> copy;
-  auto& replacements = editor.replacements();
-
-  const auto last_number = [](const Batch& batch) {
-    return batch.frames.empty() ? 0 : batch.frames.back().number;
-  };
-  const auto write_oldest = [&] {
-    const Batch& batch = waiting.front();
-    editor.settle(last_number(batch));
-    if (writer) {
-      copier->copy(batch, replacements, copy);
-      writer->write(copy);
-    }
-    replacements.drop_up_to(last_number(batch));
-    spare = std::move(waiting.front());
-    waiting.pop_front();
-  };
-
-  bool more = true;
-  for (uint64_t piece = 0; more; ++piece) {
-    Batch& batch = waiting.emplace_back(std::exchange(spare, {}));
-    reader.load(piece, batch, true);
-    more = reader.parse(batch);
-    editor.feed(batch.frames);
-    if (options.after_each_batch) options.after_each_batch();
-    while (!waiting.empty() && (last_number(waiting.front()) <= editor.settled() ||
-                                waiting.size() * Reader::piece_size > max_held_for_editor)) {
-      write_oldest();
-    }
+  scan(reader, editor.inspector(), scanning);
+  editor.inspector().finish();
+  for (std::vector<uint8_t> output; !rewriter.is_empty(); output.clear()) {
+    rewriter.copy_oldest(output);
+    if (out != nullptr) out->write(Bytes(output));
   }
-  editor.finish();
-  while (!waiting.empty()) write_oldest();
-  if (writer) writer->finish();
   reader.throw_if_faulty();
 }
 

@@ -54,12 +54,13 @@ class Scan {
     Batch batch;
     FirstReadings readings;
     std::optional<Filter> filter;
+    std::vector<uint8_t> output;
     for (bool more = true; more && failed_piece_ == no_piece;) {
       const uint64_t piece = next_piece_++;
       const auto in_turn = [&](Turnstile& turnstile, const auto& step) {
         turnstile.pass(static_cast<uint32_t>(piece), [&] { attempt(piece, step); });
       };
-      const auto load = [&] { reader_.load(piece, batch); };
+      const auto load = [&] { reader_.load(piece, batch, options_.whole_pieces); };
       if (reader_.is_random_access()) {
         attempt(piece, load);
       } else {
@@ -73,8 +74,10 @@ class Scan {
       });
       in_turn(inspecting_, [&] {
         inspector_.inspect(readings);
-        if (options_.after_each_batch) options_.after_each_batch();
+        output.clear();
+        if (options_.after_each_batch) options_.after_each_batch(batch, output);
       });
+      if (options_.write) in_turn(writing_, [&] { options_.write(output); });
     }
   }
 
@@ -110,6 +113,7 @@ class Scan {
   Turnstile loading_;
   Turnstile parsing_;
   Turnstile inspecting_;
+  Turnstile writing_;
 };
 
 }  // namespace

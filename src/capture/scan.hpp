@@ -12,7 +12,11 @@ namespace wiresum::capture {
 struct ScanOptions {
   unsigned threads = 1;
   std::string filter;
-  std::function<void()> after_each_batch;  // called by one thread at a time
+  bool whole_pieces = false;  // from a pipe too, so that batches do not depend on its timing
+  // Called for one batch at a time, in order. It may keep the batch, by swapping another for it.
+  std::function<void(Batch&, std::vector<uint8_t>& output)> after_each_batch;
+  // Takes each `output` in order, while the next batch is being inspected.
+  std::function<void(Bytes output)> write;
 };
 
 // One for each core that the process may use, up to the number that helps.

@@ -96,7 +96,7 @@ class FileAudit final : private Observer {
     const auto show_progress = [&](bool is_done) {
       if (options_.on_progress) options_.on_progress(reader, inspector.tally().frames, is_done);
     };
-    scan.after_each_batch = [&] {
+    scan.after_each_batch = [&](capture::Batch&, std::vector<uint8_t>&) {
       if (!audit_.turns.has_come(index_)) return;
       take_turn();
       audit_.listener.flush();

@@ -15,11 +15,13 @@ class Limits : public testing::Test, protected Scratch {
     if (is_sanitized()) GTEST_SKIP() << "a sanitizer needs more address space than the cap";
   }
 
-  // Runs `wiresum ARGUMENTS` in that much address space and 10 s of processor time.
+  // Runs `wiresum ARGUMENTS` in that much address space and 10 s of processor time. glibc would
+  // reserve 64 MiB of it for each further thread, without using them.
   Outcome capped(const std::string& arguments, const std::string& query = ".",
                  int mebibytes = 80) const {
     return run("set -o pipefail; (ulimit -v " + std::to_string(mebibytes * 1024) +
-               " -t 10; wiresum " + arguments + " --format json) | jq -c '" + query + "'");
+               " -t 10; MALLOC_ARENA_MAX=1 wiresum " + arguments + " --format json) | jq -c '" +
+               query + "'");
   }
   Outcome audit(const Buffer& file, const std::string& query = ".") const {
     write("in", file);

@@ -23,8 +23,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (options.fcs != RepairOptions::Fcs::keep)
     rewrite.ethernet_fcs = options.fcs == RepairOptions::Fcs::add ? 4 : 0;
   Repairer repairer({}, options);
-  repairer.feed(batch.frames);
-  repairer.finish();
+  repairer.inspector().inspect(batch.frames);
+  repairer.inspector().finish();
   std::vector<uint8_t> copy;
   capture::RecordCopier::for_format(parser->format(), rewrite)
       ->copy(batch, repairer.replacements(), copy);

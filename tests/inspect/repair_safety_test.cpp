@@ -59,8 +59,8 @@ Built build(Random& random, LinkType link, End end) {
 std::vector<Buffer> repaired(std::vector<Buffer> frames, const Setting& setting,
                              const RepairOptions& options) {
   Repairer repairer(setting.options, options);
-  repairer.feed(frames_of(frames, setting));
-  repairer.finish();
+  repairer.inspector().inspect(frames_of(frames, setting));
+  repairer.inspector().finish();
   for (const auto& [number, replacement] : repairer.replacements())
     frames[number - 1] = replacement.bytes;
   return frames;
@@ -147,8 +147,8 @@ TEST(RepairSafety, ABitIsNotFlippedInAPacketWhoseSumIsRight) {
 TEST(RepairSafety, AMarkOutlastsTheRepairAndIsCounted) {
   const std::vector frames{eth(ip4(udp())), flipped(with_fcs(eth(ip4(udp()))), 0)};
   Repairer repairer({}, {});
-  repairer.feed(frames_of(frames, {.flags = Frame::marked_damaged}));
-  repairer.finish();
+  repairer.inspector().inspect(frames_of(frames, {.flags = Frame::marked_damaged}));
+  repairer.inspector().finish();
   EXPECT_EQ(repairer.repairs().failures_left, 2);
 }
 

@@ -15,8 +15,8 @@ struct Repaired {
 Repaired repair(const Frames& frames, const RepairOptions& options = {},
                 const Setting& setting = {}) {
   Repairer repairer({}, options);
-  repairer.feed(frames_of(frames, setting));
-  repairer.finish();
+  repairer.inspector().inspect(frames_of(frames, setting));
+  repairer.inspector().finish();
   Repaired repaired{frames, repairer.repairs()};
   for (const auto& [number, replacement] : repairer.replacements())
     repaired.frames[number - 1] = replacement.bytes;
@@ -115,11 +115,11 @@ TEST(Repair, MendsADatagramWholeOrNotAtAll) {
 
   Repairer hurried({}, {});
   const Frames frames = pieces(wrong);
-  hurried.feed(std::span<const Frame>(frames_of(frames, {})).first(2));
+  hurried.inspector().inspect(std::span<const Frame>(frames_of(frames, {})).first(2));
   EXPECT_EQ(hurried.settled(), 0);
   hurried.settle(2);
-  hurried.feed(std::span<const Frame>(frames_of(frames, {})).subspan(2));
-  hurried.finish();
+  hurried.inspector().inspect(std::span<const Frame>(frames_of(frames, {})).subspan(2));
+  hurried.inspector().finish();
   EXPECT_EQ(hurried.repairs().frames_changed, 0);
   EXPECT_EQ(hurried.repairs().checks[Check::udp][Mending::scattered], 1);
 }

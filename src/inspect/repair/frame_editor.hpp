@@ -11,9 +11,8 @@ class FrameEditor : private Observer {
   // Unless `options.observe_all`, edit() sees only the frames that fail.
   explicit FrameEditor(const InspectorOptions& options) : inspector_(options, this) {}
 
-  // The frames are numbered from 1 without gaps.
-  void feed(std::span<const Frame> frames) { inspector_.inspect(frames); }
-  void finish() { inspector_.finish(); }
+  // Takes the frames, which are numbered from 1 without gaps.
+  Inspector& inspector() noexcept { return inspector_; }
 
   // No frame up to this number will be edited again.
   virtual uint64_t settled() const noexcept { return inspector_.tally().frames; }

@@ -63,7 +63,8 @@ class Replacements {
   }
 
   std::deque<Entry> entries_;
-  std::vector<std::vector<uint8_t>> spare_;
+  // Threads take turns here, and a buffer in another core's cache is slower than a new one.
+  static inline thread_local std::vector<std::vector<uint8_t>> spare_;
 };
 
 }  // namespace wiresum
