@@ -20,7 +20,7 @@ for layer in $layers; do
   if grep -rnE "#include \"(\.\./)*($pattern)/" "src/$layer"; then status=1; fi
 done
 for layer in $library; do
-  if grep -rnE '#include <(fmt/|nlohmann/|pcap|rte_|CLI/|zlib|zstd|lz4)' "src/$layer"; then status=1; fi
+  if grep -rnE '#include <(fmt/|nlohmann/|pcap|rte_|CLI/|zlib|zstd|lz4|lzma|bzlib)' "src/$layer"; then status=1; fi
 done
 if grep -n '#include "' include/wiresum/*; then status=1; fi
 exit $status

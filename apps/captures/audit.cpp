@@ -15,12 +15,12 @@ class Audit final : public Command {
   Audit() : Command("audit", "Check every frame of capture files") {}
 
   void declare(Options& options) override {
-    options.add("FILE", files_, "pcap, pcapng or ERF, plain or compressed; - is standard input")
-        .required();
+    options.add("FILE", files_, "A capture, plain or compressed; - is standard input").required();
     checks_.declare(options, audit_.inspector, recorder_, audit_.filter);
     declare_hdlc_fcs_option(options, audit_.inspector.hdlc_fcs_size);
     options.add("--mtu", mtu_, "Warn of frames that carry more bytes than this")
         .between(46, 1 << 22);
+    declare_relabel_options(options, audit_.relabel);
     stream_.declare(options);
     options.flag("--nni", audit_.inspector.nni, "ATM headers are NNI, with a 12-bit VPI");
     options.add("--threads", threads_, "How many to use (default: the cores, up to 8)")

@@ -3,6 +3,7 @@
 
 #include "../command.hpp"
 #include "../output_name.hpp"
+#include "capture/relabel.hpp"
 #include "codes/payload_check.hpp"
 #include "inspect/inspector.hpp"
 #include "report/recorder.hpp"
@@ -19,6 +20,20 @@ inline void declare_fcs_option(Options& options, FcsMode& mode) {
 inline void declare_hdlc_fcs_option(Options& options, uint8_t& size) {
   options.choice<uint8_t>("--hdlc-fcs", size, {{"auto", 0}, {"16", 2}, {"32", 4}},
                           "The width of the FCS on HDLC frames (default: find out)");
+}
+
+// Gives the two options.
+inline std::array<Option, 2> declare_relabel_options(Options& options, capture::Relabel& relabel) {
+  const auto name_link = [&relabel](const std::string& name) {
+    relabel.link = capture::link_named(name);
+  };
+  return {
+      options
+          .call("--link", name_link, "Read the frames as this link type, such as ethernet or wlan")
+          .placeholder("NAME"),
+      options.add("--skip", relabel.skip, "Pass over so many bytes before each frame")
+          .placeholder("BYTES")
+          .between(0, 65535)};
 }
 
 inline void declare_format_option(Options& options, report::Format& format) {

@@ -40,7 +40,9 @@ class Fix final : public Command {
     options.flag("--dry-run", dry_run_, "Report what would change, and write nothing");
     const Option add =
         options.flag("--add-fcs", add_fcs_, "Pad Ethernet frames that have no FCS and add one");
-    options.flag("--strip-fcs", strip_fcs_, "Remove the FCS from Ethernet frames").excludes(add);
+    const Option strip =
+        options.flag("--strip-fcs", strip_fcs_, "Remove the FCS from Ethernet frames")
+            .excludes(add);
     options.flag("--correct-bits", repair_.correct_bits,
                  "Restore a single flipped bit instead of resealing over it");
     options.add("--only", only_, "Mend only these checks, as in tcp,udp")
@@ -51,6 +53,9 @@ class Fix final : public Command {
     options.choice<bool>("--format", json_, {{"text", false}, {"json", true}}, "Of the report");
     declare_fcs_option(options, inspector_.fcs);
     declare_hdlc_fcs_option(options, inspector_.hdlc_fcs_size);
+    // The file would declare an FCS for the link type that it names.
+    for (Option option : declare_relabel_options(options, relabel_))
+      option.excludes(add).excludes(strip);
     options.footer(
         "Resealing hides real damage: look at --dry-run first.\n"
         "Exit status: 0 no check in the copy fails, 1 some still do, 2 nothing was written.");
@@ -59,7 +64,7 @@ class Fix final : public Command {
   Exit run() override {
     if (output_.empty() && !dry_run_) throw std::invalid_argument("fix needs -o OUT, or --dry-run");
     if (!only_.empty()) repair_.checks = parse_checks(only_);
-    capture::RewriteOptions rewrite;
+    capture::RewriteOptions rewrite{.relabel = relabel_};
     if (add_fcs_ || strip_fcs_) {
       repair_.fcs = add_fcs_ ? RepairOptions::Fcs::add : RepairOptions::Fcs::strip;
       rewrite.ethernet_fcs = add_fcs_ ? 4 : 0;
@@ -68,7 +73,7 @@ class Fix final : public Command {
     std::optional<capture::OutputFile> out;
     if (!dry_run_) {
       out.emplace(output_, std::vector{input_});
-      warn_if_misnamed(output_, reader.parser().format());
+      warn_of_copy_format(output_, reader);
     }
 
     Repairer repairer(inspector_, repair_);
@@ -90,6 +95,7 @@ class Fix final : public Command {
   std::vector<std::string> only_;
   InspectorOptions inspector_;
   RepairOptions repair_;
+  capture::Relabel relabel_;
   bool dry_run_ = false;
   bool add_fcs_ = false;
   bool strip_fcs_ = false;

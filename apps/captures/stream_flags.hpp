@@ -62,6 +62,8 @@ class StreamFlags {
     if (!audit.filter.empty()) {
       throw std::invalid_argument("--filter needs a capture: a raw stream has no link type for it");
     }
+    if (audit.relabel)
+      throw std::invalid_argument("--link and --skip need a capture, not --stream");
     if (audit.inspector.fcs == FcsMode::absent) {
       throw std::invalid_argument("a raw stream always has its check fields: drop --fcs absent");
     }

@@ -107,7 +107,7 @@ class Corrupt : public Command {
  private:
   std::string damage_capture(const DamageOptions& damage, OutputFile& out, OutputFile* log) const {
     capture::Reader reader(input_);
-    warn_if_misnamed(output_, reader.parser().format());
+    warn_of_copy_format(output_, reader);
     Corrupter corrupter(damage, fcs_, log);
     capture::rewrite(reader, corrupter, &out, {.resizes = damage.model.changes_size()});
 

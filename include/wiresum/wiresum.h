@@ -76,7 +76,19 @@ typedef enum {
   WIRESUM_ISIS_LSP,
   WIRESUM_CLNP,
   WIRESUM_ESIS,
-  WIRESUM_TP4
+  WIRESUM_TP4,
+  WIRESUM_WPAN_FCS,
+  WIRESUM_ROCE_ICRC,
+  WIRESUM_OSPF_LLS,
+  WIRESUM_ICMP_EXTENSION,
+  WIRESUM_FCOE_CRC,
+  WIRESUM_RSVP,
+  WIRESUM_EIGRP,
+  WIRESUM_NHRP,
+  WIRESUM_MOBILITY,
+  WIRESUM_CDP,
+  WIRESUM_UDLD,
+  WIRESUM_EDP
 } wiresum_check;
 
 typedef enum {
@@ -155,10 +167,13 @@ typedef struct {
 
 /* One check on one unit of its protocol, which is:
  * - for an FCS, the frame with its FCS. WIRESUM_HDLC_FCS is the FCS-16; the FCS-32 is Ethernet's;
+ *   WIRESUM_WPAN_FCS is the FCS-16 too;
  * - for WIRESUM_ATM_HEC the 5-byte header, and for a CRC-10 the 48-byte payload;
  * - for WIRESUM_IPV4 the header, or more of the packet;
+ * - for WIRESUM_ROCE_ICRC the IP packet, and for WIRESUM_FCOE_CRC all that follows the EtherType;
  * - for any other the packet, PDU or LSA, from its own header to its last byte.
- * UDP, UDP-Lite, TCP, ICMPv6, DCCP, VRRP, PIM and OSPF need `addresses`; for others it may be null.
+ * UDP, UDP-Lite, TCP, ICMPv6, DCCP, VRRP, PIM, OSPF and the mobility header need `addresses`; for
+ * others it may be null.
  * Without addresses that it needs, or for an unknown check, the status is WIRESUM_UNVERIFIABLE. */
 WIRESUM_API wiresum_finding wiresum_verify(wiresum_check check, const void* unit, size_t size,
                                            const wiresum_addresses* addresses);

@@ -7,7 +7,7 @@
 
 namespace wiresum {
 
-static_assert(WIRESUM_TP4 == static_cast<int>(Check::tp4) &&
+static_assert(framers[WIRESUM_TP4].name == "tp4" && framers[WIRESUM_EDP].name == "edp" &&
               WIRESUM_MALFORMED + 1 == status_count &&
               WIRESUM_CAUSE_TWO_MISTAKES + 1 == cause_count);
 

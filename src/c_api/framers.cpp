@@ -20,9 +20,8 @@ std::optional<PseudoHeader> pseudo_header(Check check, const wiresum_addresses* 
     return PseudoHeader::between(bytes_at(given->source, given->size),
                                  bytes_at(given->destination, given->size));
   }
-  constexpr Check needy[] = {Check::udp,  Check::udplite, Check::tcp, Check::icmpv6,
-                             Check::dccp, Check::vrrp,    Check::pim, Check::ospf};
-  return std::ranges::count(needy, check) == 0 ? std::optional(PseudoHeader{}) : std::nullopt;
+  if (framer_of(check).addresses != Framer::never) return std::nullopt;
+  return PseudoHeader{};
 }
 
 Cause mistake_in(Bytes frame) noexcept try {

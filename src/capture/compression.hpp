@@ -1,4 +1,4 @@
-// gzip, zstd and lz4 streams, in both directions.
+// gzip, zstd, lz4, xz and bzip2 streams, in both directions.
 #pragma once
 
 #include <memory>
@@ -28,7 +28,7 @@ class Decompressor {
 
 class Compressor {
  public:
-  // Null unless the name ends in .gz, .zst or .lz4.
+  // Null unless the name ends in .gz, .zst, .lz4, .xz or .bz2.
   static std::unique_ptr<Compressor> for_name(std::string_view name);
   virtual ~Compressor() = default;
 

@@ -15,7 +15,8 @@ struct Kind {
   std::string_view advice;
 };
 
-constexpr auto convert = "convert it with `editcap -F pcapng`"sv;
+constexpr auto convert =
+    "install Wireshark's editcap (Debian's wireshark-common), which converts it"sv;
 constexpr auto unpack = "unpack it first"sv;
 constexpr Kind kinds[] = {
     {0, "snoop\0\0\0"sv, "a Solaris snoop capture", convert},
@@ -25,13 +26,10 @@ constexpr Kind kinds[] = {
     {0, "TRSNIFF data"sv, "a Sniffer capture", convert},
     {0, "btsnoop\0"sv, "a Bluetooth snoop log", convert},
     {0, "\x7fver"sv, "an OmniPeek capture", convert},
-    {0,
-     "\xfd"
-     "7zXZ\0"sv,
-     "xz-compressed", "pipe it in with `xz -dc FILE |`"},
-    {0, "BZh"sv, "bzip2-compressed", "pipe it in with `bzip2 -dc FILE |`"},
     {0, "\x02\x21\x4c\x18"sv, "in lz4's legacy format", "pipe it in with `lz4 -dc FILE |`"},
     {0, "\x1f\x8b\x08"sv, "compressed twice", unpack},
+    {0, "\xfd\x37zXZ\0"sv, "compressed twice", unpack},
+    {0, "BZh"sv, "compressed twice", unpack},
     {0, "PK\x03\x04"sv, "a zip archive", unpack},
     {0, "7z\xbc\xaf"sv, "a 7-Zip archive", unpack},
     {0, "Rar!"sv, "a RAR archive", unpack},
@@ -56,17 +54,15 @@ bool is_text(Bytes start) noexcept {
          });
 }
 
-std::optional<std::string> describe_foreign_file(Bytes start) {
+std::optional<ForeignFile> describe_foreign_file(Bytes start) {
+  using enum ForeignFile::Capture;
   const std::string_view text(reinterpret_cast<const char*>(start.data()), start.size());
   for (const Kind& kind : kinds) {
-    if (text.size() > kind.offset && text.substr(kind.offset).starts_with(kind.magic)) {
-      return "it is " + std::string(kind.name) + (kind.advice.empty() ? "" : ": ") +
-             std::string(kind.advice);
-    }
+    if (text.size() > kind.offset && text.substr(kind.offset).starts_with(kind.magic))
+      return ForeignFile{kind.name, kind.advice, kind.advice == convert ? yes : no};
   }
-  if (is_text(start))
-    return "it is text: give frames to `wiresum check`, and a raw line to --stream";
-  return std::nullopt;
+  if (!is_text(start)) return std::nullopt;
+  return ForeignFile{"text", "give frames to `wiresum check`, and a raw line to --stream", perhaps};
 }
 
 }  // namespace wiresum::capture

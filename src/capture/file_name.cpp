@@ -13,7 +13,7 @@ bool is_one_of(std::string_view extension, Names names) noexcept {
 
 std::string extension_under_compression(std::string_view path) {
   const std::string last = extension_of(path);
-  if (is_one_of(last, {"gz", "zst", "lz4"})) path.remove_suffix(last.size() + 1);
+  if (is_one_of(last, {"gz", "zst", "lz4", "xz", "bz2"})) path.remove_suffix(last.size() + 1);
   return extension_of(path);
 }
 
@@ -44,8 +44,9 @@ std::optional<Format> format_named(std::string_view path) {
 std::optional<std::string> misleading_name(std::string_view path, std::string_view extension) {
   const std::string named = extension_under_compression(path);
   const std::string start = std::string(path) + " is written ";
-  if (is_one_of(named, {"xz", "bz2", "zip", "7z", "lzma", "tgz", "zstd", "gzip"})) {
-    return start + "uncompressed: only names that end in .gz, .zst or .lz4 are compressed";
+  if (is_one_of(named, {"zip", "7z", "lzma", "tgz", "zstd", "gzip"})) {
+    return start +
+           "uncompressed: only names that end in .gz, .zst, .lz4, .xz or .bz2 are compressed";
   }
   const bool is_well_known =
       is_one_of(named, {"pcap", "pcapng", "erf", "snoop", "svg", "png", "jpg", "jpeg", "gif",

@@ -42,9 +42,13 @@ std::shared_ptr<bpf_program> compile(const std::string& expression, LinkType lin
   return nullptr;
 }
 
-// libpcap cannot see into ERF records, so it is shown the frame inside.
+// libpcap cannot see past these headers, so it is shown the frame inside.
 Frame visible_part(const Frame& frame) noexcept {
-  if (frame.link != LinkType::erf) return frame;
+  constexpr LinkType opaque[] = {LinkType::erf, LinkType::mpacket, LinkType::nflog, LinkType::pktap,
+                                 LinkType::apple_private};
+  const bool has_preamble =
+      frame.link == LinkType::ethernet && mpacket::left_in_size(Unit::of(frame.bytes())) != 0;
+  if (!has_preamble && std::ranges::count(opaque, frame.link) == 0) return frame;
   const LinkFrame link = unwrap(frame);
   Frame inner{link.unit.data, static_cast<uint32_t>(link.unit.captured),
               static_cast<uint32_t>(link.unit.size)};
@@ -54,7 +58,9 @@ Frame visible_part(const Frame& frame) noexcept {
     inner.link = LinkType::raw_ip;
   } else if (link.medium == Medium::no_packet) {
     inner.size = 0;
-  } else if (link.medium != Medium::ethernet) {
+  } else if (link.medium == Medium::loopback) {
+    inner.link = LinkType::null;
+  } else if (link.medium != Medium::ethernet && link.medium != Medium::mpacket) {
     return frame;
   }
   return inner;

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "capture/error.hpp"
 
@@ -46,7 +47,42 @@ Input::Input(const std::string& path)
 size_t Input::read_file(MutableBytes into) {
   const size_t count = retrying([&] { return ::read(file_.get(), into.data(), into.size()); });
   file_bytes_read_ += count;
+  if (count == 0 && converter_) {
+    if (const std::string fault = converter_->finish(); !fault.empty())
+      throw std::runtime_error(fault);
+  }
   return count;
+}
+
+Descriptor Input::copy_to_temporary_file() {
+  std::string path = std::filesystem::temp_directory_path() / "wiresum-XXXXXX";
+  Descriptor copy(mkostemp(path.data(), O_CLOEXEC));
+  if (!copy) throw_errno("cannot make a temporary copy for editcap");
+  unlink(path.c_str());
+  std::vector<uint8_t> buffer(compressed_step);
+  while (const size_t count = read(buffer)) {
+    if (write(copy.get(), buffer.data(), count) != static_cast<ssize_t>(count))
+      throw std::runtime_error("there is no room for a temporary copy for editcap: set TMPDIR");
+  }
+  return copy;
+}
+
+bool Input::convert(bool may_copy) {
+  if (!is_random_access() && may_copy) {
+    file_ = copy_to_temporary_file();
+  } else if (!file_size_) {
+    return false;
+  }
+  Descriptor pcapng;
+  converter_ = Converter::start(file_, pcapng);
+  if (!converter_) return false;
+  file_ = std::move(pcapng);
+  file_size_.reset();
+  decompressor_.reset();
+  damage_.clear();
+  peeked_.clear();
+  peeked_read_ = 0;
+  return true;
 }
 
 size_t Input::decode(MutableBytes into) {

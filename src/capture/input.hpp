@@ -11,7 +11,7 @@
 
 #include "base/bytes.hpp"
 #include "capture/compression.hpp"
-#include "capture/descriptor.hpp"
+#include "capture/converter.hpp"
 
 namespace wiresum::capture {
 
@@ -26,6 +26,11 @@ class Input {
   // The next bytes. From a pipe, as many as have come; none only at the end.
   size_t read(MutableBytes into);
 
+  // Starts again, with the pcapng that editcap makes of the bytes. Only before the first read.
+  // False if editcap is not installed. It needs a file in which it can seek: if `may_copy`, a
+  // temporary one is made of a pipe or of what is decompressed.
+  bool convert(bool may_copy);
+
   // A plain regular file, which any number of threads may read at once.
   bool is_random_access() const noexcept { return file_size_ && !decompressor_; }
   // Short only at the end.
@@ -37,10 +42,12 @@ class Input {
  private:
   size_t read_file(MutableBytes into);
   size_t decode(MutableBytes into);
+  Descriptor copy_to_temporary_file();
 
   Descriptor file_;
   std::optional<uint64_t> file_size_;
   std::atomic<uint64_t> file_bytes_read_ = 0;
+  std::unique_ptr<Converter> converter_;
   std::unique_ptr<Decompressor> decompressor_;
   std::vector<uint8_t> compressed_;
   Bytes undecoded_;  // of compressed_

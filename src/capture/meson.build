@@ -2,6 +2,7 @@ capture_sources = files(
   'filter.cpp',
   'output_file.cpp',
   'record_copiers.cpp',
+  'relabel.cpp',
   'rewrite.cpp',
   'scan.cpp',
   'writer.cpp',
@@ -9,11 +10,14 @@ capture_sources = files(
 subdir('streams')
 
 # Reading alone is public, and needs neither libwiresum nor libpcap.
-decompressors = [dependency('zlib'), dependency('libzstd'), dependency('liblz4')]
+decompressors = [dependency('zlib'), dependency('libzstd'), dependency('liblz4'), dependency('liblzma')]
+decompressors += meson.get_compiler('cpp').find_library('bz2', has_headers: 'bzlib.h')
 capture_reader = static_library(
   'wiresum-capture',
   'c_api.cpp',
-  'compression.cpp',
+  'compressors.cpp',
+  'converter.cpp',
+  'decompressors.cpp',
   'erf_parser.cpp',
   'file_kind.cpp',
   'file_name.cpp',
@@ -38,8 +42,8 @@ pkgconfig.generate(
   name: 'wiresum-capture',
   description: 'Reads pcap, pcapng and ERF files',
   libraries: ['-L${libdir}', '-lwiresum-capture'],
-  libraries_private: ['-lstdc++', '-lm'],
-  requires_private: ['fmt', 'zlib', 'libzstd', 'liblz4'],
+  libraries_private: ['-lbz2', '-lstdc++', '-lm'],
+  requires_private: ['fmt', 'zlib', 'libzstd', 'liblz4', 'liblzma'],
 )
 
 capture_needs = [core_dep, fmt_dep, pcap_dep, decompressors]

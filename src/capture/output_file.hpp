@@ -15,7 +15,7 @@ namespace wiresum::capture {
 // Until commit(), whatever has that name stays as it is, also if the process is killed. A file that
 // is replaced keeps its owner and mode, and a symbolic link is followed.
 // "-" (standard output), pipes and devices are written as the bytes come. A name that ends in .gz,
-// .zst or .lz4 is compressed. Errors are std::runtime_error, and name the file.
+// .zst, .lz4, .xz or .bz2 is compressed. Errors are std::runtime_error, and name the file.
 class OutputFile {
  public:
   // Refuses to replace any of `inputs`, under whatever name. There "-" is standard input.

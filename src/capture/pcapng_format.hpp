@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <string_view>
 #include <vector>
 
 #include "framers/frame.hpp"
@@ -20,12 +21,17 @@ enum OptionCode : uint16_t {
   end_of_options = 0,
   comment = 1,
   if_name = 2,
+  if_description = 3,
   if_tsresol = 9,
   if_fcslen = 13,
   if_tsoffset = 14,
   epb_flags = 2,
   shb_userappl = 4,
 };
+
+// No registered link type holds whole ATM cells, so they get a private one and this description.
+inline constexpr auto atm_cell_link = static_cast<LinkType>(147);
+inline constexpr std::string_view atm_cell_description = "ATM cells of 53 bytes";
 
 inline constexpr uint32_t byte_order_magic = 0x1a2b3c4d;
 inline constexpr size_t shortest_block = 12;  // its type, and its length at both ends

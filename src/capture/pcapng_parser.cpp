@@ -46,6 +46,7 @@ void take_flags(uint32_t flags, Frame& frame) noexcept {
   if ((flags & 3) == outbound) frame.flags |= Frame::outbound;
   if ((flags & checksum_not_ready) != 0) frame.flags |= Frame::checksum_not_ready;
   if ((flags & segmentation_offload) != 0) frame.flags |= Frame::segmentation_offload;
+  if (frame.is_from_raw_stream()) return;
   if ((flags & damage_errors) != 0) frame.flags |= Frame::marked_damaged;
   if ((flags & too_short) != 0) frame.flags |= Frame::marked_short;
   if ((flags & too_long) != 0) frame.flags |= Frame::marked_long;
@@ -125,6 +126,9 @@ class PcapngParser final : public Parser {
       const uint8_t* value = block.data + at;
       if (code == if_name)
         name.assign(value, std::find(value, value + std::min(size, longest_name), 0));
+      if (code == if_description && interface.link == atm_cell_link &&
+          std::ranges::equal(Bytes(value, size), atm_cell_description))
+        interface.link = LinkType::atm_cell;
       if (code == if_tsresol && size >= 1) interface.set_resolution(*value);
       if (code == if_fcslen && size >= 1) interface.declared_fcs = fcs_size_from_option(*value);
       if (code == if_tsoffset && size >= 8)

@@ -10,16 +10,14 @@ namespace {
 
 constexpr size_t headroom = size_t{64} << 10;
 
-std::unique_ptr<Parser> recognise(Input& input) {
-  Bytes start = input.peek(4);
-  if (start.empty()) throw FormatError(0, "it is empty");
-  if (auto parser = pcap_parser(start)) return parser;
-  if (auto parser = pcapng_parser(start)) return parser;
-  start = input.peek(erf_recognition_size);
-  const auto kind = describe_foreign_file(start);
-  if (auto parser = kind ? nullptr : erf_parser(start)) return parser;
-  throw FormatError(0, "not a pcap, pcapng or ERF capture; " +
-                           kind.value_or("if it is a raw ATM or HDLC stream, see --stream"));
+// Null if editcap is not there, or knows nothing of a file that may be no capture.
+std::unique_ptr<Parser> converting_parser(Input& input, bool is_a_capture) {
+  try {
+    return input.convert(is_a_capture) ? pcapng_parser(input.peek(4)) : nullptr;
+  } catch (const std::runtime_error&) {
+    if (is_a_capture) throw;
+    return nullptr;
+  }
 }
 
 }  // namespace
@@ -31,11 +29,34 @@ void Parser::finish(size_t left_over, uint64_t offset, Parsed& /*out*/) {
                                         left_over, frame_count_));
 }
 
+std::unique_ptr<Parser> Reader::recognise() {
+  using Capture = ForeignFile::Capture;
+  Bytes start = input_->peek(4);
+  if (start.empty()) throw FormatError(0, "it is empty");
+  if (auto parser = pcap_parser(start)) return parser;
+  if (auto parser = pcapng_parser(start)) return parser;
+  start = input_->peek(erf_recognition_size);
+  const auto kind = describe_foreign_file(start);
+  if (auto parser = kind ? nullptr : erf_parser(start)) return parser;
+  const Capture is_capture = kind ? kind->is_capture : Capture::perhaps;
+  if (auto parser = is_capture == Capture::no
+                        ? nullptr
+                        : converting_parser(*input_, is_capture == Capture::yes)) {
+    converted_from_ = is_capture == Capture::yes ? kind->name : "a capture in another format";
+    return parser;
+  }
+  const std::string advice =
+      kind ? fmt::format("it is {}{}{}", kind->name, kind->advice.empty() ? "" : ": ", kind->advice)
+           : "if it is a raw ATM or HDLC stream, see --stream; other formats need Wireshark's "
+             "editcap";
+  throw FormatError(0, "not a pcap, pcapng or ERF capture; " + advice);
+}
+
 Reader::Reader(const std::string& path, std::unique_ptr<Parser> parser)
     : name_(path == "-" ? "standard input" : path), parser_(std::move(parser)) {
   try {
     input_ = std::make_unique<Input>(path);
-    if (!parser_) parser_ = recognise(*input_);
+    if (!parser_) parser_ = recognise();
     if (input_->peek(1).empty()) throw FormatError(0, "it is empty");
   } catch (const std::runtime_error& error) {
     throw std::runtime_error(name_ + ": " + error.what());

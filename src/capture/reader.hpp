@@ -57,15 +57,19 @@ class Reader {
   void throw_if_faulty() const;
 
   const std::string& name() const noexcept { return name_; }
+  // "a Solaris snoop capture", if editcap is making pcapng of one; else empty.
+  const std::string& converted_from() const noexcept { return converted_from_; }
   const Parser& parser() const noexcept { return *parser_; }
   // From 0 to 1, unless it is a pipe. Thread-safe.
   std::optional<double> progress() const noexcept;
 
  private:
+  std::unique_ptr<Parser> recognise();
   Bytes join_left_over(Batch& batch);
   void parse_or_throw(Batch& batch, Bytes data);
 
   std::string name_;
+  std::string converted_from_;
   std::unique_ptr<Input> input_;
   std::unique_ptr<Parser> parser_;
   std::vector<uint8_t> left_over_;

@@ -15,8 +15,8 @@ uint64_t last_number(const Batch& batch) noexcept {
 // Copies each batch once the editor has settled its frames.
 class Rewriter {
  public:
-  Rewriter(FrameEditor& editor, std::unique_ptr<RecordCopier> copier)
-      : editor_(editor), copier_(std::move(copier)) {}
+  Rewriter(FrameEditor& editor, std::unique_ptr<RecordCopier> copier, const Relabel& relabel)
+      : editor_(editor), copier_(std::move(copier)), relabel_(relabel) {}
 
   void take(Batch& batch, std::vector<uint8_t>& output) {
     if (waiting_.empty() && is_settled(batch)) return copy(batch, output);
@@ -45,12 +45,24 @@ class Rewriter {
 
   void copy(const Batch& batch, std::vector<uint8_t>& output) {
     editor_.settle(last_number(batch));
+    if (relabel_.skip != 0) put_back_skipped_bytes(batch);
     if (copier_) copier_->copy(batch, editor_.replacements(), output);
     editor_.replacements().drop_up_to(last_number(batch));
   }
 
+  void put_back_skipped_bytes(const Batch& batch) {
+    for (auto& [number, replacement] : editor_.replacements()) {
+      if (number > last_number(batch)) break;
+      const Frame& frame = batch.frames[number - batch.frames.front().number];
+      replacement.bytes.insert(replacement.bytes.begin(), frame.data,
+                               frame.data + relabel_.skipped(frame.size));
+      replacement.wire_size += relabel_.skipped(frame.wire_size);
+    }
+  }
+
   FrameEditor& editor_;
   std::unique_ptr<RecordCopier> copier_;  // null if nothing is written
+  Relabel relabel_;
   std::deque<Batch> waiting_;
   Batch spare_;
 };
@@ -59,8 +71,9 @@ class Rewriter {
 
 void rewrite(Reader& reader, FrameEditor& editor, OutputFile* out, const RewriteOptions& options) {
   auto copier = RecordCopier::for_format(reader.parser().format(), options);
-  Rewriter rewriter(editor, out != nullptr ? std::move(copier) : nullptr);
-  ScanOptions scanning{.threads = default_scan_threads(), .whole_pieces = true};
+  Rewriter rewriter(editor, out != nullptr ? std::move(copier) : nullptr, options.relabel);
+  ScanOptions scanning{
+      .threads = default_scan_threads(), .relabel = options.relabel, .whole_pieces = true};
   scanning.after_each_batch = [&](Batch& batch, std::vector<uint8_t>& output) {
     rewriter.take(batch, output);
     if (options.after_each_batch) options.after_each_batch();

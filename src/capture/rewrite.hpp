@@ -6,6 +6,7 @@
 
 #include "capture/output_file.hpp"
 #include "capture/reader.hpp"
+#include "capture/relabel.hpp"
 #include "inspect/repair/frame_editor.hpp"
 
 namespace wiresum::capture {
@@ -18,6 +19,7 @@ struct RewriteOptions {
   std::optional<uint8_t> ethernet_fcs;
   // Replacements may differ in size, so pcapng sections can no longer state their length.
   bool resizes = false;
+  Relabel relabel;  // the bytes that it skips are copied as they are
   std::function<void()> after_each_batch;
 };
 

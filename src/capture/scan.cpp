@@ -54,6 +54,7 @@ class Scan {
     Batch batch;
     FirstReadings readings;
     std::optional<Filter> filter;
+    std::vector<Frame> relabelled;
     std::vector<uint8_t> output;
     for (bool more = true; more && failed_piece_ == no_piece;) {
       const uint64_t piece = next_piece_++;
@@ -69,8 +70,14 @@ class Scan {
       in_turn(parsing_, [&] { more = reader_.parse(batch); });
       attempt(piece, [&] {
         if (!filter && !options_.filter.empty()) filter.emplace(options_.filter);
-        if (filter) filter->mark(batch.frames);
-        readings.read(batch.frames, inspector_.options());
+        std::span<Frame> frames = batch.frames;
+        if (options_.relabel) {
+          relabelled.clear();
+          for (const Frame& frame : frames) relabelled.push_back(options_.relabel.apply(frame));
+          frames = relabelled;
+        }
+        if (filter) filter->mark(frames);
+        readings.read(frames, inspector_.options());
       });
       in_turn(inspecting_, [&] {
         inspector_.inspect(readings);

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "capture/reader.hpp"
+#include "capture/relabel.hpp"
 #include "inspect/inspector.hpp"
 
 namespace wiresum::capture {
@@ -12,6 +13,7 @@ namespace wiresum::capture {
 struct ScanOptions {
   unsigned threads = 1;
   std::string filter;
+  Relabel relabel;            // only for the filter and the inspector: the batch keeps its frames
   bool whole_pieces = false;  // from a pipe too, so that batches do not depend on its timing
   // Called for one batch at a time, in order. It may keep the batch, by swapping another for it.
   std::function<void(Batch&, std::vector<uint8_t>& output)> after_each_batch;

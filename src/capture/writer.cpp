@@ -17,8 +17,7 @@ Bytes bytes_of(std::string_view text) noexcept {
 
 // The nearest link types that a file can name.
 LinkType link_for_file(LinkType link) noexcept {
-  constexpr auto first_private = static_cast<LinkType>(147);
-  if (link == LinkType::atm_cell) return first_private;
+  if (link == LinkType::atm_cell) return atm_cell_link;
   return link == LinkType::hdlc_line ? LinkType::ppp_hdlc : link;
 }
 
@@ -87,6 +86,8 @@ uint32_t PcapngWriter::interface_of(const Frame& frame) {
   block.put(static_cast<uint16_t>(link_for_file(frame.link)));
   block.put(uint16_t{0});
   block.put(uint32_t{0});  // no snap length
+  if (frame.link == LinkType::atm_cell)
+    block.put_option(if_description, bytes_of(atm_cell_description));
   block.put_option(if_tsresol, {&nanoseconds, 1});
   if (frame.declared_fcs != Frame::fcs_unknown) block.put_fcs_option(frame.declared_fcs);
   block.put_option(end_of_options, {});

@@ -14,6 +14,13 @@ std::optional<Check> check_named(std::string_view text) noexcept {
   return static_cast<Check>(found - framers.begin());
 }
 
+std::optional<Check> check_under(ProtocolNumber number) noexcept {
+  for (size_t row = 0; row < framer_count; ++row) {
+    if (std::ranges::count(framers[row].numbers, number) != 0) return static_cast<Check>(row);
+  }
+  return std::nullopt;
+}
+
 Framer::Layer layer_of(Check check) noexcept {
   return check == users_check ? Framer::ip : framer_of(check).layer;
 }

@@ -11,7 +11,9 @@ namespace wiresum {
 enum class LinkType : uint16_t {
   null = 0,
   ethernet = 1,
+  token_ring = 6,
   ppp = 9,
+  fddi = 10,
   raw_ip_old = 12,  // these three were written before LINKTYPE numbers were agreed
   raw_ip_openbsd = 14,
   atm_clip_old = 18,
@@ -29,17 +31,32 @@ enum class LinkType : uint16_t {
   radiotap = 127,
   mtp2_with_header = 139,
   mtp2 = 140,
+  apple_private = 149,  // macOS writes PKTAP under this number
+  avs = 163,
   juniper_ethernet = 178,
   ppi = 192,
+  wpan = 195,
   erf = 197,  // a whole ERF record, also when read from a native ERF file
   lapd = 203,
   ppp_with_direction = 204,
   cisco_hdlc_with_direction = 205,
   frame_relay_with_direction = 206,
   lapb_with_direction = 207,
+  wpan_with_phy_header = 215,
   ipv4 = 228,
   ipv6 = 229,
+  wpan_without_fcs = 230,
+  nflog = 239,
+  netanalyzer = 240,
+  netanalyzer_transparent = 241,
+  pktap = 258,
+  mpacket = 274,
   sll2 = 276,
+  broadcom_tag = 281,
+  broadcom_tag_first = 282,
+  wpan_tap = 283,
+  marvell_tag = 284,
+  marvell_typed_tag = 285,
   // No registered type holds these two, so they are never read from a capture file.
   atm_cell = 0xfffe,   // 53 bytes, descrambled
   hdlc_line = 0xffff,  // what lay between two flags, unstuffed: it always ends in an FCS

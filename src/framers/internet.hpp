@@ -79,6 +79,15 @@ inline Verdict verify_whole(Unit unit, size_t header_size, uint32_t field_offset
   return verify_internet(unit.bytes(), field_offset);
 }
 
+// The same for as much of a unit as a 16-bit length in its header gives.
+inline Verdict verify_stated(Unit unit, size_t header_size, size_t length_offset,
+                             uint32_t field_offset) noexcept {
+  if (const auto lack = unit.lacks(header_size)) return *lack;
+  const size_t length = unit.u16(length_offset);
+  if (length > unit.size) return Verdict::malformed(Reason::length_too_long);
+  return verify_whole(unit.first(length), header_size, field_offset);
+}
+
 // The same under a pseudo-header that gives `length`. `covered` must hold the field.
 inline Verdict verify_under(const PseudoHeader& ip, uint8_t protocol, size_t length, Unit covered,
                             uint32_t field_offset) noexcept {

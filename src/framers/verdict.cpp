@@ -22,7 +22,7 @@ static_assert(cause_names.size() == cause_count);
 
 constexpr auto warning_names =
     std::to_array<std::string_view>({"unexplained-trailer", "declared-fcs-missing", "runt", "giant",
-                                     "inbound-partial-sum", "unread-link"});
+                                     "inbound-partial-sum", "unread-link", "wrong-link"});
 static_assert(warning_names.size() == warning_count);
 
 struct ReasonWords {
@@ -52,7 +52,7 @@ constexpr auto reason_words = std::to_array<ReasonWords>({
     {"wrong-trailer", "the constant bytes after the check field are not there"},
     {"no-fcs", "no FCS was captured with the frame"},
     {"unknown-link", "the link type is not one that wiresum reads"},
-    {"unknown-protocol", "the payload has no checksum that wiresum knows (such as ARP or LLDP)"},
+    {"unknown-protocol", "the payload is of a protocol that wiresum does not read"},
     {"encrypted", "the payload is encrypted"},
     {"too-deep", "tunnels are nested past the limit"},
     {"too-many-checks", "the frame has more checks than the limit"},

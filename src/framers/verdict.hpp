@@ -18,6 +18,7 @@ enum class Check : uint8_t {
   eth_fcs, wlan_fcs, hdlc_fcs, atm_hec, aal5_crc, aal34_crc, oam_crc,
   ipv4, udp, udplite, tcp, icmp, icmpv6, igmp, gre, sctp, dccp, vrrp, pim,
   ospf, ospf_lsa, isis_lsp, clnp, esis, tp4,
+  wpan_fcs, roce_icrc, ospf_lls, icmp_extension,
 };
 // clang-format on
 
@@ -109,8 +110,9 @@ enum class Warning : uint8_t {
   giant,
   inbound_partial_sum,
   unread_link,
+  wrong_link,
 };
-inline constexpr size_t warning_count = static_cast<size_t>(Warning::unread_link) + 1;
+inline constexpr size_t warning_count = static_cast<size_t>(Warning::wrong_link) + 1;
 
 // The names in the output: "good", "single-bit", "partial-sum". Each is also a C string.
 std::string_view name(Status status) noexcept;
@@ -131,10 +133,14 @@ constexpr bool leaves_unchecked(Reason reason) noexcept {
          (reason > Reason::wrong_trailer && reason != Reason::adler32);
 }
 
+// The checks that end a frame, if the capture has kept them.
+constexpr bool is_frame_fcs(Check check) noexcept {
+  return check <= Check::hdlc_fcs || check == Check::wpan_fcs;
+}
+
 // The checks that cover a whole frame on one link.
 constexpr bool is_link_fcs(Check check) noexcept {
-  return check == Check::eth_fcs || check == Check::wlan_fcs || check == Check::hdlc_fcs ||
-         check == Check::aal5_crc;
+  return is_frame_fcs(check) || check == Check::aal5_crc;
 }
 
 // Where a check field lies and how it is written.

@@ -14,8 +14,6 @@ constexpr uint64_t least_witnesses = 3;
 
 bool is_on_link(Check check) noexcept { return layer_of(check) == Framer::link; }
 
-bool is_frame_fcs(Check check) noexcept { return check <= Check::hdlc_fcs; }
-
 bool is_most(uint64_t part, uint64_t frames) noexcept {
   return part >= least_witnesses && 4 * part >= 3 * frames;
 }
@@ -62,7 +60,10 @@ Ending ending_of(const Finding& failure, const InspectedFrame& failed) noexcept 
   for (const Ending& ending : failed.endings) {
     if (ending.offset == failure.unit_offset || !failure.has_values()) return ending;
   }
-  return {};
+  // The pieces of a preempted frame have no history. Only a working MAC gets so far as to send
+  // them.
+  const bool is_piece = failure.check == Check::eth_fcs;
+  return {.link_has_right_fcs = is_piece, .sender_has_right_fcs = is_piece};
 }
 
 // The bytes that an Internet checksum covers, if they are at hand.
@@ -74,9 +75,7 @@ Bytes summed_bytes(const Finding& finding, const InspectedFrame& failed) noexcep
 // A sum that loses its last carry is short by one, and one that loses all by their number.
 bool lost_carries(const Finding& finding, uint32_t shortfall, Bytes bytes, const Endpoints& ip,
                   std::endian order) noexcept {
-  constexpr Check with_pseudo_header[] = {Check::udp, Check::udplite, Check::tcp, Check::icmpv6,
-                                          Check::dccp};
-  const bool has_pseudo_header = std::ranges::count(with_pseudo_header, finding.check) != 0;
+  const bool has_pseudo_header = framer_of(finding.check).addresses == Framer::always;
   const uint32_t unseen = finding.check == Check::ipv4 ? 0 : 1;  // from its length, or an odd byte
   const auto ordered = [&](uint32_t value) {
     return order == std::endian::big ? value : swap_bytes(static_cast<uint16_t>(value));

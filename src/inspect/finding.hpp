@@ -15,9 +15,10 @@ namespace wiresum {
 // One check on one frame. `field` counts from the start of the frame, unless `reassembled`.
 struct Finding : Verdict {
   Check check{};
-  bool reassembled = false;  // the unit was put together from several frames, or unstuffed
-  uint8_t bit = 0;           // with Cause::single_bit or Status::corrected: 0 = least significant
-  uint32_t byte = 0;         // and its byte, counted like `field`
+  bool reassembled = false;   // the unit was put together from several frames, or unstuffed
+  bool is_continued = false;  // the check fields of other frames build on it, or it on a wrong one
+  uint8_t bit = 0;            // with Cause::single_bit or Status::corrected: 0 = least significant
+  uint32_t byte = 0;          // and its byte, counted like `field`
   // If it has values: where its protocol's header starts, counted like `field`, and the bytes from
   // there to the end of what that header carries.
   uint32_t unit_offset = 0;

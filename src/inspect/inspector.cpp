@@ -9,6 +9,7 @@
 #include "inspect/walk/atm_circuits.hpp"
 #include "inspect/walk/fragments.hpp"
 #include "inspect/walk/layers.hpp"
+#include "inspect/walk/preemption.hpp"
 
 namespace wiresum {
 namespace {
@@ -55,7 +56,7 @@ class Inspector::State {
         observer_(observer),
         histories_(options.fcs, options.hdlc_fcs_size),
         atm_(options.nni),
-        memory_{fragments_, atm_,
+        memory_{fragments_, atm_, preempted_,
                 [this](Origin origin, const auto& visit) { revisit(origin, visit); },
                 [this](const LinkFrame& link, uint64_t path) { return judge_now(link, path); }},
         walk_(&memory_) {
@@ -91,6 +92,7 @@ class Inspector::State {
     flush();
     fragments_.abandon_all(memory_);
     atm_.finish(memory_);
+    preempted_.abandon_all(memory_);
   }
 
   const InspectorOptions& options() const noexcept { return options_; }
@@ -234,7 +236,11 @@ class Inspector::State {
     ++tally_.frames;
     tally_.bytes += frame.size;
     if (link.medium == Medium::unknown && !options_.payload_check)
-      tally_.count_unknown_link(frame.link, 1);
+      tally_.unknown_links.add(frame.link);
+    if (walk.better_label) tally_.better_labels.add(*walk.better_label);
+    // Damage makes up numbers, which would crowd out the true ones.
+    if (walk.passed_over() && walk.wire() != Wire::bad_fcs)
+      tally_.passed_over.add(walk.passed_over());
     if (count(walk)) {
       observer_->observe({frame, walk.findings(), walk.link(), walk.network(), rulings_.endings,
                           own.fcs_size, walk.failed(), false, fragments_.news(), walk.payload});
@@ -287,6 +293,7 @@ class Inspector::State {
   MergeHistory merges_;
   FragmentTable fragments_;
   AtmCircuits atm_;
+  PreemptedFrames preempted_;
   WalkMemory memory_;
   FirstReadings own_readings_;
   FirstReading own_reading_;

@@ -18,7 +18,8 @@ size_t PlainRuns::take(std::span<const Frame> frames, const Outline* outlines,
       OutlineCounts::of_run(frames.first(std::min(frames.size(), longest_run_)), outlines);
   LinkHistory* history = history_of(frames[0], outlines[0]);
   size_t size = history == nullptr || history->takes_run(run.endings) ? run.frames : 0;
-  if (!run.inner.empty()) size = take_tunnelled(size, outlines, tunnelled);
+  if (run.inside[Inside::ipv4_packet] + run.inside[Inside::ipv6_packet] != 0)
+    size = take_tunnelled(size, outlines, tunnelled);
   longest_run_ = size == run.frames ? std::min(2 * longest_run_, OutlineCounts::most) : 1;
   if (size == 0) return 0;
   if (size != run.frames) run = OutlineCounts::of_run(frames.first(size), outlines);

@@ -16,15 +16,6 @@ Conclusion Tally::conclusion() const noexcept {
   return warnings == decltype(warnings){} ? Conclusion::passed : Conclusion::doubtful;
 }
 
-void Tally::count_unknown_link(LinkType link, uint64_t count) noexcept {
-  for (UnknownLink& entry : unknown_links) {
-    if (entry.frames == 0 || entry.link == link) {
-      entry = {link, entry.frames + count};
-      return;
-    }
-  }
-}
-
 Tally& Tally::operator+=(const Tally& other) noexcept {
   frames += other.frames;
   bytes += other.bytes;
@@ -34,9 +25,9 @@ Tally& Tally::operator+=(const Tally& other) noexcept {
   reasons += other.reasons;
   skipped += other.skipped;
   warnings += other.warnings;
-  for (const UnknownLink& entry : other.unknown_links) {
-    if (entry.frames != 0) count_unknown_link(entry.link, entry.frames);
-  }
+  unknown_links += other.unknown_links;
+  passed_over += other.passed_over;
+  better_labels += other.better_labels;
   return *this;
 }
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "framers/checks.hpp"
-#include "framers/frame.hpp"
+#include "inspect/walk/link_guess.hpp"
 
 namespace wiresum {
 
@@ -31,6 +31,32 @@ struct CountsBy {
   bool operator==(const CountsBy&) const = default;
 };
 
+// Counts for the first so many keys to be seen.
+template <typename Key, size_t size>
+struct FirstCounts {
+  struct Entry {
+    Key key{};
+    uint64_t count = 0;  // 0 marks a free entry
+
+    bool operator==(const Entry&) const = default;
+  };
+  std::array<Entry, size> entries{};
+
+  void add(const Key& key, uint64_t count = 1) noexcept {
+    const auto entry = std::ranges::find_if(
+        entries, [&](const Entry& each) { return each.count == 0 || each.key == key; });
+    if (entry != entries.end()) *entry = {key, entry->count + count};
+  }
+  std::span<const Entry> used() const noexcept {
+    return {entries.begin(), std::ranges::find(entries, 0U, &Entry::count)};
+  }
+  FirstCounts& operator+=(const FirstCounts& other) noexcept {
+    for (const auto& [key, count] : other.used()) add(key, count);
+    return *this;
+  }
+  bool operator==(const FirstCounts&) const = default;
+};
+
 // What all the frames come to, from best to worst.
 enum class Conclusion : uint8_t { passed, doubtful, nothing_verified, failed };
 std::string_view name(Conclusion conclusion) noexcept;
@@ -38,12 +64,6 @@ std::string_view name(Conclusion conclusion) noexcept;
 struct Tally {
   template <typename Value>
   using ByCheck = CountsBy<Check, check_count, Value>;
-
-  struct UnknownLink {
-    LinkType link{};
-    uint64_t frames = 0;  // 0 marks a free entry
-    bool operator==(const UnknownLink&) const = default;
-  };
 
   uint64_t frames = 0;
   uint64_t bytes = 0;  // captured
@@ -53,10 +73,11 @@ struct Tally {
   ByCheck<CountsBy<Reason, reason_count>> reasons;  // of findings that are neither good nor bad
   CountsBy<Reason, reason_count> skipped;           // frames of which a part gave no finding
   CountsBy<Warning, warning_count> warnings;        // frames
-  std::array<UnknownLink, 16> unknown_links{};      // the first types under skipped[unknown_link]
+  FirstCounts<LinkType, 16> unknown_links;          // of skipped[unknown_link]
+  FirstCounts<ProtocolNumber, 48> passed_over;      // of those and of skipped[unknown_protocol]
+  FirstCounts<LinkLabel, 4> better_labels;          // for frames of an unknown or wrong link type
 
   Conclusion conclusion() const noexcept;
-  void count_unknown_link(LinkType link, uint64_t count) noexcept;
   Tally& operator+=(const Tally& other) noexcept;
   bool operator==(const Tally&) const = default;
 };

@@ -92,7 +92,8 @@ class FileAudit final : private Observer {
   // Returns what was wrong with the file, if anything.
   std::string read(capture::Reader& reader) {
     Inspector inspector(options_.inspector, this);
-    capture::ScanOptions scan{.threads = choose_threads(reader), .filter = options_.filter};
+    capture::ScanOptions scan{
+        .threads = choose_threads(reader), .filter = options_.filter, .relabel = options_.relabel};
     const auto show_progress = [&](bool is_done) {
       if (options_.on_progress) options_.on_progress(reader, inspector.tally().frames, is_done);
     };

@@ -11,6 +11,7 @@ namespace wiresum::jobs {
 struct AuditOptions {
   InspectorOptions inspector;
   std::string filter;
+  capture::Relabel relabel;
   unsigned threads = 1;
   std::function<std::unique_ptr<capture::Parser>()> stream_parser;  // unset for captures
   // Called as the listener is: after each piece of the file that it is hearing of, and with

@@ -37,6 +37,8 @@ const Crc& hdlc16_crc() noexcept {
   return lasting_crc<CrcModel{16, 0x1021, 0xffff, true, true, 0xffff}>();
 }
 
+const Crc& wpan_crc() noexcept { return lasting_crc<CrcModel{16, 0x1021, 0, true, true, 0}>(); }
+
 const Crc& atm_crc10() noexcept { return lasting_crc<CrcModel{10, 0x233, 0, false, false, 0}>(); }
 
 const Crc& hec_crc() noexcept { return lasting_crc<CrcModel{8, 0x07, 0, false, false, 0x55}>(); }

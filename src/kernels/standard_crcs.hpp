@@ -12,6 +12,7 @@ const Crc& ethernet_crc() noexcept;    // CRC-32/ISO-HDLC: IEEE 802.3, 802.11, H
 const Crc& castagnoli_crc() noexcept;  // CRC-32/ISCSI: SCTP
 const Crc& aal5_crc() noexcept;        // CRC-32/BZIP2: ITU-T I.363.5
 const Crc& hdlc16_crc() noexcept;      // CRC-16/IBM-SDLC: HDLC's FCS-16
+const Crc& wpan_crc() noexcept;        // CRC-16/KERMIT: IEEE 802.15.4
 const Crc& atm_crc10() noexcept;       // CRC-10/ATM: AAL3/4 and OAM cells
 const Crc& hec_crc() noexcept;         // CRC-8/I-432-1: the ATM header, with its coset 0x55
 

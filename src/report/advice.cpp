@@ -129,7 +129,8 @@ std::string_view other_advice(Ground ground) noexcept {
 std::string advice(const Pattern& pattern, Ground ground) {
   if (ground == Ground::mistake) return mistake_advice(pattern);
   return std::string(suspect_on(ground) == Suspect::link
-                         ? link_advice(ground, pattern.check == Check::wlan_fcs)
+                         ? link_advice(ground, pattern.check == Check::wlan_fcs ||
+                                                   pattern.check == Check::wpan_fcs)
                          : other_advice(ground));
 }
 
@@ -154,6 +155,9 @@ std::string_view advice(Warning warning) noexcept {
     case Warning::inbound_partial_sum:
       return "Received with an unfinished sum. That is normal between containers or guests on one "
              "host, but programs that check it themselves, as DHCP clients do, drop such packets.";
+    case Warning::wrong_link:
+      return "The capture calls these frames Ethernet, and they are plainly something else, so "
+             "nothing in them was checked. Windows' pktmon does this with 802.11.";
     case Warning::unread_link: break;
   }
   return "Nothing in these frames was checked, since wiresum does not read their link type.";

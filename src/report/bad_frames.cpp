@@ -39,8 +39,8 @@ bool is_ours(const pcapng::Block& block) {
 
 // `generate` signs its files too, but comments on no frame.
 bool holds_only_bad_frames(const std::string& path) {
+  if (!capture::pcapng_parser(capture::Input(path).peek(4))) return false;
   capture::Reader reader(path);
-  if (reader.parser().format() != capture::Format::pcapng) return false;
   std::endian order = std::endian::little;
   for (capture::Batch batch; reader.read(batch);) {
     for (size_t at = 0; at < batch.raw.size();) {
@@ -93,7 +93,7 @@ void BadFrames::write(const std::string& source, const InspectedFrame& failed) {
   const Finding& failure = outermost_failure(failed);
   const bool is_declarable =
       &failure == failed.findings.data() && unwrap(frame).claim == FcsClaim::declared;
-  if (failure.check <= Check::hdlc_fcs && !is_declarable) {
+  if (is_frame_fcs(failure.check) && !is_declarable) {
     frame.flags |= Frame::marked_damaged;
   }
   writer_.write(frame, comment);

@@ -3,7 +3,6 @@
 #include <arpa/inet.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <pcap/pcap.h>
 
 #include <ctime>
 
@@ -92,12 +91,6 @@ std::string time_text(uint64_t time_ns) {
   char text[32] = {};
   std::strftime(text, sizeof text, "%FT%T", gmtime_r(&seconds, &parts));
   return fmt::format("{}.{:06}Z", text, time_ns % 1'000'000'000 / 1000);
-}
-
-std::string link_text(LinkType link) {
-  const auto number = static_cast<int>(link);
-  const char* known = pcap_datalink_val_to_name(number);
-  return known != nullptr ? fmt::format("{} ({})", number, known) : std::to_string(number);
 }
 
 }  // namespace wiresum::report

@@ -29,6 +29,5 @@ std::string cause_text(const Pattern& pattern);
 std::string to_text(const Address& address);
 std::string to_text(const Endpoints& endpoints);
 std::string time_text(uint64_t time_ns);  // in UTC, to the microsecond
-std::string link_text(LinkType link);
 
 }  // namespace wiresum::report

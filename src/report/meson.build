@@ -8,6 +8,7 @@ report_sources = files(
   'repair_report.cpp',
   'summary_json.cpp',
   'summary_text.cpp',
+  'unread.cpp',
   'codes/damage_log.cpp',
   'codes/explanation.cpp',
   'codes/identify_report.cpp',

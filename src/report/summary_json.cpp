@@ -1,7 +1,9 @@
 #include <nlohmann/json.hpp>
 
+#include "capture/relabel.hpp"
 #include "report/finding_text.hpp"
 #include "report/summary.hpp"
+#include "report/unread.hpp"
 
 namespace wiresum::report {
 namespace {
@@ -42,6 +44,15 @@ Json fcs_to_json(const Summary::Fcs& entry) {
   return object;
 }
 
+Json unread_to_json(const UnreadProtocol& protocol) {
+  constexpr const char* checks[] = {"none", "unverified", "unknown"};
+  return {{"numbering", protocol.numbering},
+          {"number", protocol.number},
+          {"name", protocol.name.empty() ? Json() : Json(protocol.name)},
+          {"check", checks[static_cast<size_t>(protocol.check)]},
+          {"frames", protocol.frames}};
+}
+
 Json sender_to_json(const FailureLog::SenderCount& count) {
   Json object{{"address", to_text(count.sender)},
               {"check", name(count.pattern.check)},
@@ -74,13 +85,20 @@ Json to_json(const Summary& summary) {
             {"reasons", counts_to_json(tally.reasons)},
             {"not_checked", counts_to_json(tally.skipped)},
             {"unknown_links", Json::object()},
+            {"unread", Json::array()},
+            {"better_links", Json::array()},
             {"given_up", Json::object()},
             {"fcs", Json::array()},
             {"senders", Json::array()},
             {"files", Json::array()},
             {"errors", Json::array()}};
-  for (const auto& [link, frames] : tally.unknown_links) {
-    if (frames != 0) json["unknown_links"][std::to_string(static_cast<unsigned>(link))] = frames;
+  for (const auto& [link, frames] : tally.unknown_links.used())
+    json["unknown_links"][std::to_string(static_cast<unsigned>(link))] = frames;
+  for (const UnreadProtocol& protocol : unread_protocols(tally))
+    json["unread"].push_back(unread_to_json(protocol));
+  for (const auto& [label, frames] : tally.better_labels.used()) {
+    json["better_links"].push_back(
+        {{"link", capture::link_name(label.link)}, {"skip", label.skip}, {"frames", frames}});
   }
   for (const capture::Note& note : summary.notes) {
     if (note.count != 0) json["given_up"][note.name] = note.count;

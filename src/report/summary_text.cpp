@@ -7,6 +7,7 @@
 #include "report/finding_text.hpp"
 #include "report/summary.hpp"
 #include "report/text.hpp"
+#include "report/unread.hpp"
 
 namespace wiresum::report {
 namespace {
@@ -195,8 +196,10 @@ class Page {
     }
     if (rows.empty()) return;
 
+    size_t label_width = 9;
+    for (const Check check : rows) label_width = std::max(label_width, name(check).size());
     const auto row = [&](std::string_view label, const auto& cell) {
-      std::string text = fmt::format("{:<9}", label);
+      std::string text = fmt::format("{:<{}}", label, label_width);
       for (const Status status : every<Status, status_count>()) {
         if (const size_t width = widths[static_cast<size_t>(status)]) text += cell(status, width);
       }
@@ -271,24 +274,19 @@ class Page {
       if (!parts.empty() && leaves_unchecked(reason)) {
         lines.push_back(fmt::format("{}: {}", fmt::join(parts, ", "), explain(reason)));
       }
-      uint64_t frames = tally_.skipped[reason];
-      if (reason == Reason::unknown_link) {
-        for (const auto& [link, count] : tally_.unknown_links) {
-          if (count == 0) continue;
-          lines.push_back(fmt::format("{}: wiresum does not read link type {}",
-                                      counted(count, "frame"), link_text(link)));
-          frames -= std::min(frames, count);
-        }
-      }
-      if (frames != 0)
+      const uint64_t frames = tally_.skipped[reason];
+      if (reason == Reason::unknown_protocol) {
+        std::ranges::move(describe_unread(tally_), std::back_inserter(lines));
+      } else if (frames != 0 && reason != Reason::unknown_link) {
         lines.push_back(fmt::format("{}: {}", counted(frames, "frame"), explain(reason)));
+      }
     }
     for (const capture::Note& note : summary_.notes) {
       if (note.count != 0)
         lines.push_back(fmt::format("{} {}", grouped(note.count), note.explanation));
     }
     if (!lines.empty()) heading("Not checked");
-    for (const std::string& text : lines) line("  {}", text);
+    for (const std::string& text : lines) out_ += continued("  ", text, 4);
   }
 
   const Summary& summary_;

@@ -6,6 +6,7 @@
 #include "framers/routing/pim.hpp"
 #include "framers/routing/vrrp.hpp"
 #include "framers/transport/dccp.hpp"
+#include "framers/transport/roce.hpp"
 #include "framers/transport/sctp.hpp"
 #include "framers/transport/tcp.hpp"
 #include "framers/transport/udp.hpp"
@@ -128,6 +129,21 @@ size_t write_ospf(MutableBytes room, Draft& draft) {
   return packet.size();
 }
 
+// RoCEv2: a whole message on an unreliable connection, which asks for no answer.
+size_t write_roce(MutableBytes room, Draft& draft) {
+  constexpr uint8_t send_only = 0x24;
+  const MutableBytes datagram = room.first(room.size() / 4 * 4);
+  Fields out =
+      Fields(datagram).u16(draft.flow.port()).u16(roce::udp_port).u16(datagram.size()).u16(0);
+  out.u8(send_only)
+      .u8(0)
+      .u16(0xffff)
+      .u32(0x100U + draft.flow.index)
+      .u32(draft.flow.packets & 0xffffff);
+  out.fill(draft.random);
+  return datagram.size();
+}
+
 constexpr auto ip_table = std::to_array<Payload>({
     {"udp", Network::ipv4, ip_protocol::udp, 8, write_udp},
     {"udp", Network::ipv6, ip_protocol::udp, 8, write_udp},
@@ -148,6 +164,8 @@ constexpr auto ip_table = std::to_array<Payload>({
     {"pim", Network::ipv6, ip_protocol::pim, 14, write_pim},
     {"ospf", Network::ipv4, ip_protocol::ospf, 56, write_ospf},
     {"ospf", Network::ipv6, ip_protocol::ospf, 48, write_ospf},
+    {"roce", Network::ipv4, ip_protocol::udp, 24, write_roce, roce::seal},
+    {"roce", Network::ipv6, ip_protocol::udp, 24, write_roce, roce::seal},
 });
 
 }  // namespace

@@ -51,7 +51,9 @@ size_t write_ip(Network network, uint8_t protocol, MutableBytes room, Draft& dra
 
 size_t write_plain(const Payload& payload, MutableBytes room, Draft& draft) {
   if (payload.network == Network::osi) return payload.write(room, draft);
-  return write_ip(payload.network, payload.ip_protocol, room, draft, payload.write);
+  const size_t size = write_ip(payload.network, payload.ip_protocol, room, draft, payload.write);
+  if (payload.seal_packet != nullptr) payload.seal_packet(room.first(size));
+  return size;
 }
 
 size_t write_gre(const Payload& payload, MutableBytes room, Draft& draft) {

@@ -17,6 +17,8 @@ struct Payload {
   size_t min_size;
   // Writes and seals the largest unit that fits in `room`, and returns its size.
   size_t (*write)(MutableBytes room, Draft& draft);
+  // For a check that covers the IP header too. `mix` leaves such protocols out.
+  bool (*seal_packet)(MutableBytes packet) noexcept = nullptr;
 };
 
 // A protocol that runs over both versions of IP has a row for each, IPv4's first.

@@ -21,6 +21,7 @@ constexpr auto aliases = std::to_array<std::pair<std::string_view, std::string_v
     {"aal5.crc", "aal5"},
     {"aal34.crc", "aal34"},
     {"oam.crc", "oam"},
+    {"roce.icrc", "roce"},
     {"ospf.lsa", "ospf"},
     {"isis.lsp", "isis"},
 });
@@ -94,7 +95,8 @@ std::vector<PacketKind> kinds_of(const Layers& layers) {
   for (const Payload* payload : all_payloads()) {
     if (!layers.allow(*payload)) continue;
     if (payload->name == layers.payload) return {{payload, tunnel}};
-    if (layers.payload == "mix") kinds.push_back({payload, tunnel});
+    if (layers.payload == "mix" && payload->seal_packet == nullptr)
+      kinds.push_back({payload, tunnel});
   }
   if (kinds.empty()) {
     throw std::invalid_argument(layers.payload + " is not sent over " +

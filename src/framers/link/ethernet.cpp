@@ -2,6 +2,7 @@
 
 #include "framers/network/ipv4.hpp"
 #include "framers/network/ipv6.hpp"
+#include "framers/transport/fcoe.hpp"
 
 namespace wiresum::ethernet {
 namespace {
@@ -27,6 +28,8 @@ size_t stated_size(uint16_t type, Unit payload) noexcept {
   switch (type) {
     case ethertype::ipv4: return ipv4_size(payload);
     case ethertype::ipv6: return ipv6::payload(payload).stated_size;
+    case ethertype::roce: return payload.has(ipv6::header_size) ? ipv6::plain_size(payload) : 0;
+    case ethertype::fcoe: return fcoe::stated_size(payload);
     case ethertype::arp: return payload.has(6) ? 8 + 2 * (payload[4] + payload[5]) : 0;  // RFC 826
     case ethertype::lldp: return lldp_size(payload);
     case ethertype::eapol: return payload.has(4) ? 4 + payload.u16(2) : 0;  // IEEE 802.1X, 11.3

@@ -27,8 +27,15 @@ inline constexpr uint16_t lldp = 0x88cc;
 inline constexpr uint16_t macsec = 0x88e5;
 inline constexpr uint16_t backbone_bridging = 0x88e7;
 inline constexpr uint16_t ptp = 0x88f7;
+inline constexpr uint16_t fabric_path = 0x8903;
+inline constexpr uint16_t fcoe = 0x8906;
+inline constexpr uint16_t roce = 0x8915;
 inline constexpr uint16_t vn_tag = 0x8926;
+inline constexpr uint16_t e_tag = 0x893f;
+inline constexpr uint16_t nsh = 0x894f;
 inline constexpr uint16_t old_service_vlan = 0x9100;
+inline constexpr uint16_t arista = 0xd28b;
+inline constexpr uint16_t marvell_switch = 0xdada;
 
 }  // namespace wiresum::ethertype
 
@@ -45,15 +52,22 @@ inline constexpr size_t padded_size = 60;  // of the shortest frame, before its 
 // The source address as a number. The frame must have `header_size` bytes.
 inline uint64_t sender(const uint8_t* frame) noexcept { return be64(frame + source_offset) >> 16; }
 
-// The bytes from a tag's type field to the next type field; 0 if `type` announces no tag.
-constexpr size_t tag_size(uint16_t type) noexcept {
-  switch (type) {
-    case ethertype::vlan:
-    case ethertype::service_vlan:
-    case ethertype::old_service_vlan: return 4;
-    case ethertype::vn_tag: return 6;
-    default: return 0;
-  }
+constexpr bool is_vlan(uint16_t type) noexcept {
+  return type == ethertype::vlan || type == ethertype::service_vlan ||
+         type == ethertype::old_service_vlan;
+}
+
+// The bytes from a tag's type field to the next type field; 0 if `type` announces no tag. `rest`
+// follows that field.
+inline size_t tag_size(uint16_t type, Unit rest) noexcept {
+  if (is_vlan(type)) return 4;
+  if (type < ethertype::vn_tag) return 0;
+  if (type == ethertype::vn_tag) return 6;
+  if (type == ethertype::e_tag || type == ethertype::marvell_switch) return 8;
+  if (type != ethertype::arista) return 0;
+  // A timestamp, of 64 or 48 bits by the low byte of its version.
+  if (!rest.has(4) || (rest.u16(0) == 1 && rest[3] == 0x10)) return 14;
+  return rest.u16(0) == 1 && rest[3] == 0x20 ? 12 : 0;
 }
 
 struct Payload {
@@ -65,8 +79,8 @@ struct Payload {
 // `rest` follows a type field. If the bytes end inside a tag, the result has that tag's type.
 inline Payload skip_tags(uint16_t type, Unit rest) noexcept {
   Payload inner{type, rest};
-  for (size_t size; (size = tag_size(inner.type)) != 0 && inner.unit.has(size);) {
-    if (inner.type != ethertype::vn_tag) inner.vlan = inner.unit.u16(0) & 0x0fff;
+  for (size_t size; (size = tag_size(inner.type, inner.unit)) != 0 && inner.unit.has(size);) {
+    if (is_vlan(inner.type)) inner.vlan = inner.unit.u16(0) & 0x0fff;
     inner.type = inner.unit.u16(size - 2);
     inner.unit = inner.unit.from(size);
   }

@@ -17,10 +17,9 @@ struct Gap {
   size_t size = 0;
 };
 
-inline Verdict verify(Unit frame, size_t fcs_size, Gap gap = {}) noexcept {
+inline Verdict verify(const Crc& crc, Unit frame, size_t fcs_size, Gap gap = {}) noexcept {
   if (frame.size < fcs_size) return Verdict::malformed(Reason::length_too_short);
   if (!frame.whole()) return Verdict::unverifiable(Reason::snapped);
-  const Crc& crc = crc_for(fcs_size);
   const Unit covered = frame.first(frame.size - fcs_size);
   const Field field{static_cast<uint32_t>(covered.size), static_cast<uint8_t>(8 * fcs_size),
                     std::endian::little};
@@ -30,9 +29,13 @@ inline Verdict verify(Unit frame, size_t fcs_size, Gap gap = {}) noexcept {
                             covered.from(gap.offset + gap.size).bytes()));
 }
 
-// The frame's last `fcs_size` bytes are overwritten.
+inline Verdict verify(Unit frame, size_t fcs_size, Gap gap = {}) noexcept {
+  return verify(crc_for(fcs_size), frame, fcs_size, gap);
+}
+
 inline Verdict verify_16(Unit frame) noexcept { return verify(frame, 2); }
 
+// The frame's last `fcs_size` bytes are overwritten.
 inline bool seal(MutableBytes frame, size_t fcs_size) noexcept {
   return write_expected(verify(Unit::of(frame), fcs_size), frame);
 }

@@ -16,17 +16,23 @@ inline constexpr uint8_t dccp = 33;
 inline constexpr uint8_t ipv6 = 41;
 inline constexpr uint8_t routing = 43;
 inline constexpr uint8_t fragment = 44;
+inline constexpr uint8_t rsvp = 46;
 inline constexpr uint8_t gre = 47;
 inline constexpr uint8_t esp = 50;
 inline constexpr uint8_t ah = 51;
+inline constexpr uint8_t nhrp = 54;
 inline constexpr uint8_t icmpv6 = 58;
 inline constexpr uint8_t no_next_header = 59;
 inline constexpr uint8_t destination_options = 60;
+inline constexpr uint8_t eigrp = 88;
 inline constexpr uint8_t ospf = 89;
 inline constexpr uint8_t etherip = 97;
 inline constexpr uint8_t pim = 103;
 inline constexpr uint8_t vrrp = 112;
+inline constexpr uint8_t l2tp = 115;
 inline constexpr uint8_t sctp = 132;
+inline constexpr uint8_t rsvp_end_to_end = 134;
+inline constexpr uint8_t mobility = 135;
 inline constexpr uint8_t udplite = 136;
 inline constexpr uint8_t mpls = 137;
 inline constexpr uint8_t ethernet = 143;
@@ -43,6 +49,7 @@ struct IpPayload {
   };
 
   Unit unit;
+  Unit packet;  // from its IP header on; empty if it was reassembled or has extension headers
   uint8_t protocol = 0;
   Bytes source;  // as the pseudo-header has them
   Bytes destination;

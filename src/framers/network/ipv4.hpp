@@ -67,6 +67,7 @@ inline IpPayload payload(Unit packet) noexcept {
   const uint16_t fragment = packet.u16(fragment_offset);
   IpPayload inner{
       .unit = packet.first(total_length(packet)).from(header_size(packet)),
+      .packet = packet.first(total_length(packet)),
       .protocol = packet[protocol_offset],
       .source = source,
       .destination = destination,

@@ -134,6 +134,7 @@ IpPayload payload(Unit packet) noexcept {
     inner.problem = Reason::length_too_long;
   }
   inner.unit = inner.unit.first(length);
+  if (!is_extension(inner.protocol)) inner.packet = packet.first(inner.stated_size);
   skip_extension_headers(inner);
   return inner;
 }

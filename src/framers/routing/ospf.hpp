@@ -11,6 +11,7 @@ inline constexpr size_t length_offset = 2;
 inline constexpr uint32_t checksum_offset = 12;
 inline constexpr size_t v2_authentication_type_offset = 15;
 inline constexpr size_t v2_authentication_offset = 16;
+inline constexpr size_t v2_digest_size_offset = 19;
 inline constexpr size_t v2_header_size = 24;
 inline constexpr size_t v3_header_size = 16;
 
@@ -21,6 +22,12 @@ inline constexpr size_t lsa_header_size = 20;
 
 inline size_t header_size(Unit packet) noexcept {
   return packet[0] == 3 ? v3_header_size : v2_header_size;
+}
+
+// RFC 2328, D.3; RFC 7474. The packet must have `v3_header_size` bytes.
+inline bool has_digest(Unit packet) noexcept {
+  const uint8_t authentication = packet[v2_authentication_type_offset];
+  return packet[0] != 3 && (authentication == 2 || authentication == 3);
 }
 
 inline Verdict verify(Unit packet, const PseudoHeader& ip) noexcept {
@@ -38,8 +45,7 @@ inline Verdict verify(Unit packet, const PseudoHeader& ip) noexcept {
     return verify_under(ip, ip_protocol::ospf, length, covered, checksum_offset);
   }
   // RFC 2328, D.4: no sum with a digest, and otherwise all but the password.
-  const uint8_t authentication = packet[v2_authentication_type_offset];
-  if ((authentication == 2 || authentication == 3) && packet.u16(checksum_offset) == 0) {
+  if (has_digest(packet) && packet.u16(checksum_offset) == 0) {
     return Verdict::absent(Reason::authenticated);
   }
   if (!covered.whole()) return Verdict::unverifiable(Reason::snapped);

@@ -1,7 +1,7 @@
 // RFC 2784 and RFC 2890, with RFC 1701's routing and PPTP's version 1 (RFC 2637, 4.1).
 #pragma once
 
-#include "framers/internet.hpp"
+#include "framers/carried.hpp"
 
 namespace wiresum::gre {
 
@@ -14,6 +14,9 @@ inline constexpr uint16_t has_routing = 0x4000;
 inline constexpr uint16_t has_key = 0x2000;
 inline constexpr uint16_t has_sequence = 0x1000;
 inline constexpr uint16_t has_acknowledgement = 0x0080;
+
+inline constexpr uint16_t erspan = 0x88be;  // protocols
+inline constexpr uint16_t erspan_3 = 0x22eb;
 
 inline Verdict verify(Unit packet) noexcept {
   if (const auto lack = packet.lacks(base_header_size)) return *lack;
@@ -49,6 +52,17 @@ inline Unit payload(Unit packet) noexcept {
     rest = rest.from(4 + rest[3]);
   }
   return rest;
+}
+
+// RFC 8086. The packet must have its base header.
+inline Carried in_udp(Unit packet) noexcept {
+  constexpr uint16_t usual_types[] = {ethertype::ipv4, ethertype::ipv6, ethertype::bridged_ethernet,
+                                      ethertype::mpls, ethertype::nsh,  erspan,
+                                      erspan_3};
+  const bool is_gre = (packet.u16(0) & ~(has_checksum | has_key | has_sequence)) == 0 &&
+                      std::ranges::count(usual_types, packet.u16(protocol_offset)) != 0;
+  if (!is_gre) return {};
+  return {.unit = packet, .type = ip_protocol::gre, .numbering = Numbering::ip_protocol};
 }
 
 }  // namespace wiresum::gre

@@ -7,17 +7,6 @@ namespace wiresum::mpls {
 
 inline constexpr size_t entry_size = 4;
 
-// Nothing labels a pseudowire, so it is taken for Ethernet only if something to check follows.
-inline bool is_plausible_ethernet(Unit frame) noexcept {
-  if (!frame.has(ethernet::header_size)) return false;
-  const auto [type, payload, vlan] = ethernet::payload(frame);
-  if (!payload.has(8)) return false;
-  if (type <= ethertype::longest_length) return payload.u16(0) == 0xfefe && payload[2] == 0x03;
-  return (type == ethertype::ipv4 && payload[0] >> 4 == 4) ||
-         (type == ethertype::ipv6 && payload[0] >> 4 == 6) ||
-         (type == ethertype::pppoe_session && payload.u16(0) == 0x1100);
-}
-
 inline Carried carried(Unit stack) noexcept {
   uint32_t label = 0;
   for (bool bottom = false; !bottom; stack = stack.from(entry_size)) {
@@ -34,5 +23,8 @@ inline Carried carried(Unit stack) noexcept {
           .type = ethertype::bridged_ethernet,
           .label = label};
 }
+
+// RFC 7510.
+inline Carried in_udp(Unit stack) noexcept { return {stack, ethertype::mpls}; }
 
 }  // namespace wiresum::mpls

@@ -1,30 +1,82 @@
-// The UDP ports whose payload is another packet.
+// The UDP ports whose payload is another packet. Any program may be given one of them, so each
+// tunnel's framer makes sure that the bytes bear it out.
 #pragma once
 
-#include "framers/transport/udp.hpp"
+#include <array>
+
+#include "framers/transport/roce.hpp"
+#include "framers/tunnel/ayiya.hpp"
+#include "framers/tunnel/capwap.hpp"
 #include "framers/tunnel/geneve.hpp"
+#include "framers/tunnel/gre.hpp"
 #include "framers/tunnel/gtp.hpp"
+#include "framers/tunnel/l2tp.hpp"
+#include "framers/tunnel/lisp.hpp"
+#include "framers/tunnel/mpls.hpp"
+#include "framers/tunnel/teredo.hpp"
+#include "framers/tunnel/tzsp.hpp"
 #include "framers/tunnel/vxlan.hpp"
 
 namespace wiresum {
 
 namespace tunnel_port {
-inline constexpr uint16_t gtp_user = 2152;  // either port
+inline constexpr uint16_t gtp_user = 2152;
 inline constexpr uint16_t vxlan = 4789;
-inline constexpr uint16_t vxlan_gpe = 4790;
-inline constexpr uint16_t geneve = 6081;
-inline constexpr uint16_t mpls_in_udp = 6635;
-inline constexpr uint16_t linux_vxlan = 8472;
+inline constexpr uint16_t tzsp = 37008;
 }  // namespace tunnel_port
 
-// Without a branch, so that it can be asked of a vector of datagrams at once.
-constexpr bool is_tunnel_port(uint16_t source, uint16_t destination) noexcept {
-  namespace port = tunnel_port;
-  return (source == port::gtp_user) | (destination == port::gtp_user) |
-         (destination == port::vxlan) | (destination == port::vxlan_gpe) |
-         (destination == port::geneve) | (destination == port::mpls_in_udp) |
-         (destination == port::linux_vxlan);
+struct UdpTunnel {
+  enum Trait : uint8_t {
+    either_port = 1,   // replies come from it
+    may_omit_sum = 2,  // over IPv6 too (RFC 6936)
+  };
+
+  uint16_t port;
+  Carried (*carried)(Unit payload) noexcept;  // which has at least 8 bytes
+  unsigned traits = 0;
+
+  // Without a branch, so that it can be asked of a vector of datagrams at once.
+  constexpr bool has_ports(uint16_t source, uint16_t destination) const noexcept {
+    return (destination == port) | (((traits & either_port) != 0) & (source == port));
+  }
+};
+
+// The commonest first.
+inline constexpr auto udp_tunnels = [] {
+  using enum UdpTunnel::Trait;
+  return std::to_array<UdpTunnel>({
+      {tunnel_port::vxlan, vxlan::carried, may_omit_sum},
+      {tunnel_port::gtp_user, gtp::carried, either_port | may_omit_sum},
+      {6081, geneve::carried, may_omit_sum},
+      {8472, vxlan::carried, may_omit_sum},  // Linux's old default
+      {4790, vxlan::carried_by_gpe, may_omit_sum},
+      {6635, mpls::in_udp, may_omit_sum},
+      {4754, gre::in_udp, may_omit_sum},
+      {4341, lisp::carried, may_omit_sum},
+      {4342, lisp::carried_by_control},
+      {1701, l2tp::carried, either_port},
+      {3544, teredo::carried, either_port},
+      {5072, ayiya::carried, either_port},
+      {5247, capwap::carried, either_port},
+      {tunnel_port::tzsp, tzsp::carried},
+  });
+}();
+
+// Whether there may be more to check in such a datagram: another packet, or RoCE's CRC.
+constexpr bool leads_further(uint16_t source, uint16_t destination) noexcept {
+  bool any = destination == roce::udp_port;
+#pragma GCC unroll 32
+  for (const UdpTunnel& tunnel : udp_tunnels) any |= tunnel.has_ports(source, destination);
+  return any;
 }
+
+// A quicker test of either port, which those of most traffic fail.
+constexpr bool may_lead_further(uint16_t port) noexcept {
+  constexpr uint16_t lowest = 1701;
+  constexpr uint16_t highest = 8472;
+  return (static_cast<uint16_t>(port - lowest) <= highest - lowest) | (port == tunnel_port::tzsp);
+}
+static_assert(std::ranges::all_of(udp_tunnels, may_lead_further, &UdpTunnel::port));
 
 inline Carried carried_by_udp(Unit datagram) noexcept {
   constexpr size_t shortest_header = 8;
@@ -32,24 +84,25 @@ inline Carried carried_by_udp(Unit datagram) noexcept {
   const size_t length = datagram.u16(udp::length_offset);
   const Unit payload = datagram.first(length == 0 ? datagram.size : length).from(udp::header_size);
   if (!payload.has(shortest_header)) return {};
-  switch (datagram.u16(udp::destination_port_offset)) {
-    case tunnel_port::vxlan:
-    case tunnel_port::linux_vxlan: return vxlan::carried(payload, false);
-    case tunnel_port::vxlan_gpe: return vxlan::carried(payload, true);
-    case tunnel_port::geneve: return geneve::carried(payload);
-    case tunnel_port::mpls_in_udp: return {.unit = payload, .type = ethertype::mpls};
-    case tunnel_port::gtp_user: return gtp::carried(payload);
-    default: break;
+  const uint16_t source = datagram.u16(udp::source_port_offset);
+  const uint16_t destination = datagram.u16(udp::destination_port_offset);
+#pragma GCC unroll 32
+  for (const UdpTunnel& tunnel : udp_tunnels) {
+    if (!tunnel.has_ports(source, destination)) continue;
+    const Carried carried = tunnel.carried(payload);
+    if (carried.type != 0 || carried.stop != Reason::none) return carried;
   }
-  const bool is_from_gtp = datagram.u16(udp::source_port_offset) == tunnel_port::gtp_user;
-  return is_from_gtp ? gtp::carried(payload) : Carried{};
+  return {};
 }
 
-// RFC 6936 lets a tunnel leave UDP's checksum out over IPv6 too. RoCEv2 has a CRC in its place.
+// RoCEv2 has a CRC in its place. AMT is a tunnel that is not entered.
 constexpr bool may_omit_udp_checksum(uint16_t source, uint16_t destination) noexcept {
-  enum : uint16_t { amt = 2268, lisp = 4341, gre_in_udp = 4754, roce = 4791 };
-  return is_tunnel_port(source, destination) || source == amt || destination == amt ||
-         destination == lisp || destination == gre_in_udp || destination == roce;
+  constexpr uint16_t amt = 2268;
+  return destination == roce::udp_port || source == amt || destination == amt ||
+         std::ranges::any_of(udp_tunnels, [&](const UdpTunnel& tunnel) {
+           return (tunnel.traits & UdpTunnel::may_omit_sum) != 0 &&
+                  tunnel.has_ports(source, destination);
+         });
 }
 
 }  // namespace wiresum

@@ -199,7 +199,8 @@ class Trial {
   fcs::Gap gap_of(Start start) const noexcept {
     if (link_.header_is_padded) return wlan::header_padding(link_.unit, fcs_size_);
     if (start != Start::untagged || !is_ethernet()) return {};
-    return {ethernet::type_offset, ethernet::tag_size(covered_.u16(ethernet::type_offset))};
+    return {ethernet::type_offset, ethernet::tag_size(covered_.u16(ethernet::type_offset),
+                                                      covered_.from(ethernet::header_size))};
   }
 
   // Past the covered bytes, it takes in zeros.

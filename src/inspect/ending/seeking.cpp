@@ -58,7 +58,7 @@ void LinkHistory::look_closer(const LinkFrame& link, EndingSigns& signs) {
       signs.has_trailer_room()) {
     seek_mistakes_before_trailer(link, signs);
   }
-  if (is_right || signs.trailer != 0) return;
+  if (is_right || signs.trailer != 0 || link.medium == Medium::wpan) return;
 
   if (link.medium == Medium::ethernet && right_ != 0 && signs.packet != PacketState::damaged &&
       record_of(signs.sender).fcs_shown == 0) {

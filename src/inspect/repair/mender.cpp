@@ -10,12 +10,6 @@ bool is_wrong(const Finding& finding) noexcept {
   return finding.status == Status::bad || finding.status == Status::offloaded;
 }
 
-// Mending another check field can change the verdict only of these.
-bool covers_other_checks(Check check) noexcept {
-  return is_link_fcs(check) || check == Check::udp || check == Check::gre || check == Check::pim ||
-         check == Check::ospf;
-}
-
 }  // namespace
 
 bool Mender::is_chosen(const Finding& finding) const noexcept {
@@ -67,6 +61,7 @@ void Mender::leave(const Finding& finding, Mending why) noexcept {
 
 void Mender::remember(std::span<const Finding> findings) {
   before_.clear();
+  changes_ = {};
   for (const Finding& finding : findings) {
     if (!finding.reassembled) before_.push_back(finding);
   }
@@ -100,6 +95,7 @@ bool Mender::restore_bit(const Finding& finding, MutableBytes bytes, Rewalk rewa
            was.unit_offset > finding.unit_offset && now != nullptr && now->status == Status::bad;
   });
   if (spoils) flip();
+  if (!spoils) changes_.add(finding.byte, 1);
   tally_.checks[finding.check][Mending::bit_restored] += !spoils;
   return !spoils;
 }
@@ -127,20 +123,22 @@ void Mender::restore_bits(MutableBytes bytes, Rewalk rewalk) {
 }
 
 template <typename Rewalk>
-bool Mender::reseal(MutableBytes bytes, bool changed, Rewalk rewalk) {
+void Mender::reseal(MutableBytes bytes, Rewalk rewalk) {
   for (size_t i = before_.size(); i-- != 0;) {
     const Finding& was = before_[i];
     const bool is_doubtful = was.has_values() && may_be_data(was);
-    const bool mends = is_wrong(was) && was.has_values() && is_chosen(was) && !is_doubtful;
-    const bool stale = changed && covers_other_checks(was.check);
-    if (!mends) leave(was, is_doubtful ? Mending::doubtful : Mending::not_chosen);
+    const bool mends =
+        is_wrong(was) && was.has_values() && is_chosen(was) && !is_doubtful && !was.is_continued;
+    const bool stale = changes_.lie_under(was);
+    const Mending why_not = was.is_continued ? Mending::scattered : Mending::not_chosen;
+    if (!mends) leave(was, is_doubtful ? Mending::doubtful : why_not);
     if (!was.has_values() || (!mends && !(stale && was.status == Status::good))) continue;
 
     const Finding* now = stale ? find_finding(rewalk(), was.check, was.field.offset) : &was;
     if (now == nullptr) continue;
     if (now->status != Status::good) {
       now->field.write(bytes.data(), now->expected);
-      changed = true;
+      changes_.add(now->field.offset, now->field.size());
     } else if (!mends) {
       continue;
     }
@@ -148,13 +146,13 @@ bool Mender::reseal(MutableBytes bytes, bool changed, Rewalk rewalk) {
     const Mending how = was.status == Status::bad ? Mending::resealed : Mending::filled_in;
     ++tally_.checks[was.check][rewritten ? how : Mending::updated];
   }
-  return changed;
 }
 
 template <typename Rewalk>
 bool Mender::mend(MutableBytes bytes, Rewalk rewalk) {
   restore_bits(bytes, rewalk);
-  const bool changed = reseal(bytes, restored_a_bit_, rewalk);
+  reseal(bytes, rewalk);
+  const bool changed = changes_.any();
 
   // A wrong checksum hides an impossible length or the hardware's mark, which now show.
   const auto hides = [](const Finding& was) {
@@ -203,7 +201,8 @@ void Mender::patch_frame(const Frame& frame, Endings endings, MutableBytes bytes
   // What is wrong in it has been dealt with, and counted, already.
   std::erase_if(before_, [](const Finding& finding) { return finding.status != Status::good; });
   std::ranges::copy(patch, bytes.data() + offset);
-  reseal(bytes, true, rewalk);
+  changes_.add(offset, patch.size());
+  reseal(bytes, rewalk);
 }
 
 }  // namespace wiresum

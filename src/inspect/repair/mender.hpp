@@ -74,6 +74,21 @@ class Mender {
   bool restored_a_bit() const noexcept { return restored_a_bit_; }  // in the last unit mended
 
  private:
+  // The stretch of the unit at hand in which bytes have been written.
+  struct Changes {
+    size_t begin = SIZE_MAX;
+    size_t end = 0;
+
+    void add(size_t offset, size_t size) noexcept {
+      begin = std::min(begin, offset);
+      end = std::max(end, offset + size);
+    }
+    bool any() const noexcept { return end != 0; }
+    bool lie_under(const Finding& finding) const noexcept {
+      return begin < size_t{finding.unit_offset} + finding.covered_end && end > finding.unit_offset;
+    }
+  };
+
   template <typename Rewalk>
   bool mend(MutableBytes bytes, Rewalk rewalk);
   template <typename Rewalk>
@@ -81,7 +96,7 @@ class Mender {
   template <typename Rewalk>
   void restore_bits(MutableBytes bytes, Rewalk rewalk);
   template <typename Rewalk>
-  bool reseal(MutableBytes bytes, bool changed, Rewalk rewalk);
+  void reseal(MutableBytes bytes, Rewalk rewalk);
   std::span<const Finding> rewalk_frame(const Frame& frame, Bytes bytes);
   void remember(std::span<const Finding> findings);
   bool is_chosen(const Finding& finding) const noexcept;
@@ -97,6 +112,7 @@ class Mender {
   bool is_reassembled_ = false;
   Rulings rulings_;
   std::vector<Finding> before_;
+  Changes changes_;
   bool restored_a_bit_ = false;
 };
 

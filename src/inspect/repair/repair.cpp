@@ -115,20 +115,21 @@ void Repairer::add_fcs(const InspectedFrame& inspected, Replacement& copy) {
   const auto is_malformed = [](const Finding& finding) {
     return finding.status == Status::malformed;
   };
+  const size_t preamble_size = inspected.endings.front().offset;
+  const Unit frame = Unit(copy.bytes.data(), copy.bytes.size(), copy.wire_size).from(preamble_size);
   const bool is_cut =
-      copy.wire_size < ethernet::padded_size &&
-      (ethernet::stated_end({copy.bytes.data(), copy.bytes.size(), copy.wire_size}) >
-           copy.wire_size ||
+      frame.size < ethernet::padded_size &&
+      (ethernet::stated_end(frame) > frame.size ||
        std::ranges::any_of(
            mender_.walk_frame(inspected.frame, inspected.endings, copy.bytes).findings(),
            is_malformed));
-  const size_t size =
-      is_cut ? copy.wire_size + ethernet::fcs_size : ethernet::sealed_size(copy.wire_size);
+  const size_t size = preamble_size + (is_cut ? frame.size + ethernet::fcs_size
+                                              : ethernet::sealed_size(frame.size));
   ++mender_.tally().fcs_added;
   mender_.tally().frames_padded += size != copy.wire_size + ethernet::fcs_size;
-  if (copy.bytes.size() == copy.wire_size) {
+  if (frame.whole()) {
     copy.bytes.resize(size);
-    fcs::seal(copy.bytes, ethernet::fcs_size);
+    fcs::seal(MutableBytes(copy.bytes).subspan(preamble_size), ethernet::fcs_size);
   }
   copy.wire_size = static_cast<uint32_t>(std::min<size_t>(size, UINT32_MAX));
 }

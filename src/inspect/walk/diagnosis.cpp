@@ -78,7 +78,7 @@ bool locate_bit(Finding& finding, size_t size) {
   if (bytes_back >= covered + 4) return false;
   const size_t position = covered + 3 - bytes_back;
   const bool in_the_zeros = position < covered && position - field.offset < 4;
-  if (in_the_zeros) return false;
+  if (in_the_zeros || position < finding.covered_begin) return false;
   finding.byte =
       static_cast<uint32_t>(position < covered ? position : field.offset + position - covered);
   finding.bit = static_cast<uint8_t>(reflected ? 7 - *distance % 8 : *distance % 8);

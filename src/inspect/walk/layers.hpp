@@ -14,8 +14,12 @@ void walk_link(Walk& walk, const LinkFrame& link);
 void walk_tunnelled_ethernet(Walk& walk, Unit frame, Mark mark = Mark::none,
                              FcsClaim claim = FcsClaim::unsaid);
 
+void name_ethernet(Walk& walk, Unit frame) noexcept;
+
 // walk_media.cpp: `frame` is the link's unit without its FCS and trailer.
 void walk_medium(Walk& walk, const LinkFrame& link, Unit frame);
+// For a protocol that carries nothing further: its check if it has a framer, or else its name.
+void walk_numbered(Walk& walk, ProtocolNumber protocol, Unit unit);
 
 // walk_lan.cpp
 void walk_ethernet(Walk& walk, Unit frame);
@@ -29,6 +33,7 @@ void walk_atm_payload(Walk& walk, Unit data);
 // walk_serial.cpp
 void walk_ppp(Walk& walk, Unit frame);
 void walk_stuffed_ppp(Walk& walk, Unit line);
+void walk_cisco_type(Walk& walk, uint16_t type, Unit payload);
 void walk_cisco_hdlc(Walk& walk, Unit frame);
 void walk_frame_relay(Walk& walk, Unit frame);
 void walk_lapb(Walk& walk, Unit frame);
@@ -45,7 +50,7 @@ void walk_datagram(Walk& walk, const Datagram& datagram);
 void abandon_datagram(Walk& walk, const Datagram& datagram);
 
 // walk_tunnels.cpp
-void walk_carried(Walk& walk, const Carried& carried);
+void walk_carried(Walk& walk, const Carried& carried, ProtocolNumber carrier);
 void walk_mpls(Walk& walk, Unit stack);
 void walk_gre_payload(Walk& walk, Unit packet);
 
@@ -57,6 +62,6 @@ void walk_transport_data(Walk& walk, Finding sum, const IpPayload& payload);
 // walk_osi.cpp
 void walk_osi(Walk& walk, Unit pdu);
 void walk_tp4(Walk& walk, Unit data);
-void walk_lsas(Walk& walk, Unit ospf_packet);
+void walk_ospf_body(Walk& walk, Unit packet);
 
 }  // namespace wiresum

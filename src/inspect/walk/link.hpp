@@ -3,6 +3,8 @@
 
 #include "framers/frame.hpp"
 #include "framers/link/cooked.hpp"
+#include "framers/link/mpacket.hpp"
+#include "framers/protocol_number.hpp"
 
 namespace wiresum {
 
@@ -10,6 +12,7 @@ enum class Medium : uint8_t {
   // These may end in an FCS.
   ethernet,
   wlan,
+  wpan,
   ppp,
   cisco_hdlc,
   frame_relay,
@@ -25,6 +28,10 @@ enum class Medium : uint8_t {
   sll,
   sll2,
   loopback,
+  fddi,
+  token_ring,
+  switch_port,  // Ethernet with four bytes of a switch chip's after the addresses
+  mpacket,      // a piece of a preempted frame, or the handshake that allows them
   ip,
   no_packet,
   unknown,
@@ -69,7 +76,9 @@ struct LinkFrame {
   bool outbound = false;
   bool from_tap = false;          // so it has been on a wire
   bool header_is_padded = false;  // 802.11
-  uint16_t port = 0;              // ERF's port and connection, within the frame's interface
+  uint16_t port = 0;              // a tap's port and connection, within the frame's interface
+  mpacket::Header piece;
+  ProtocolNumber unread;  // what it is, if its medium is `unknown`, or `no_packet` for want of IP
 
   // Zeros alone are the right CRC of nothing, so an FCS needs a byte to cover.
   bool allows_fcs_of(uint8_t size) const noexcept {
@@ -84,6 +93,9 @@ inline LinkFrame tunnelled_ethernet(Unit frame, Mark mark = Mark::none,
                                     FcsClaim claim = FcsClaim::unsaid) noexcept {
   return {frame, Medium::ethernet, claim, ethernet::fcs_size, mark};
 }
+
+// The same for any link type.
+LinkFrame tunnelled_frame(LinkType type, Unit frame) noexcept;
 
 enum class FcsMode : uint8_t { automatic, present, absent };
 

@@ -1,5 +1,6 @@
 #include "inspect/walk/outline.hpp"
 
+#include "inspect/walk/icrc_list.hpp"
 #include "inspect/walk/sum_list.hpp"
 
 namespace wiresum {
@@ -16,11 +17,14 @@ class Burst {
 
   void parse() noexcept {
     for (size_t i = 0; i < frames_.size();) {
-      // A link whose header differs from frame to frame shows as unknown without its bytes.
-      Frame empty = frames_[i];
-      empty.size = empty.wire_size = 0;
-      const LinkFrame link = unwrap(empty, options_.fcs);
-      const bool is_ordinary = link.mark == Mark::none && (empty.flags & Frame::unselected) == 0;
+      // Only a link that puts nothing before its frames leaves this byte in place.
+      static constexpr uint8_t lone_byte = 0;
+      Frame probe = frames_[i];
+      probe.data = &lone_byte;
+      probe.size = probe.wire_size = 1;
+      const LinkFrame link = unwrap(probe, options_.fcs);
+      const bool is_ordinary =
+          link.unit.size == 1 && link.mark == Mark::none && (probe.flags & Frame::unselected) == 0;
       i = parse_run(i, is_ordinary ? link.medium : Medium::unknown, link.claim);
     }
     uint8_t is_tunnel[size];
@@ -43,8 +47,9 @@ class Burst {
       }
     }
     if (tunnels_ != 0) judge_tunnels();
+    if (roce_packets_ != 0) judge_roce();
     for (size_t i = 0; options_.observe_unusual && i < count; ++i) {
-      if (outlines_[i].outer > Outcome::udp_good || outlines_[i].inner != Outcome::none)
+      if (outlines_[i].outer > Outcome::udp_good || outlines_[i].inside != Inside::nothing)
         leave_out(i);
     }
     return left_out_;
@@ -108,7 +113,8 @@ class Burst {
     return for_each_in_run(first, ethernet::header_size, [&](size_t i, const Frame& frame) {
       outlines[i] = {PlainEnding::right_fcs};
       sealed_[i] = {frame.data, frame.size};
-      return has_fcs && frame.size == frame.wire_size && frame.size >= ethernet::sealed_size(0);
+      return has_fcs && frame.size == frame.wire_size && frame.size >= ethernet::sealed_size(0) &&
+             frame.data[0] != mpacket::preamble_byte;
     });
   }
 
@@ -116,6 +122,8 @@ class Burst {
   [[gnu::noinline, gnu::flatten]] size_t parse_run(size_t first, bool may_have_fcs) noexcept {
     Outline* const outlines = outlines_;
     const auto parse = [&](size_t i, Unit frame) {
+      if (medium == Medium::ethernet && frame[0] == mpacket::preamble_byte) [[unlikely]]
+        return false;
       return plain::follow_frame<medium>(frame, [&](const plain::Segment& segment) {
         const PlainEnding ending =
             medium == Medium::ethernet ? plain::ending_of(frame, segment) : PlainEnding::none;
@@ -141,7 +149,10 @@ class Burst {
     const bool is_v4 = outlines_[i].outer_is_v4;
     const uint8_t* const datagram = outer_.segment(i, is_v4);
     const size_t length = be16(datagram + udp::length_offset);
-    if (outer_frame.size == outer_frame.wire_size) [[likely]]
+    const bool is_whole = outer_frame.size == outer_frame.wire_size;
+    if (be16(datagram + udp::destination_port_offset) == roce::udp_port)
+      return is_whole && list_roce(i, {datagram, length});
+    if (is_whole) [[likely]]
       return parse_tunnel(i, Unit::of({datagram, length}));
     return parse_tunnel(
         i, {datagram, static_cast<size_t>(outer_frame.data + outer_frame.size - datagram), length});
@@ -149,6 +160,7 @@ class Burst {
 
   bool parse_tunnel(size_t i, Unit datagram) noexcept {
     const Carried carried = carried_by_udp(datagram);
+    if (carried.numbering != Numbering::ethertype) return false;
     const Unit frame = carried.unit;
     const auto take = [&](const plain::Segment& segment) {
       if (frame.whole() != datagram.whole()) return false;
@@ -156,7 +168,7 @@ class Burst {
       frame_of_tunnel_[tunnels_++] = static_cast<uint8_t>(i);
       Outline& outline = outlines_[i];
       outline.inner = segment.outcome;
-      outline.inner_is_v4 = segment.is_v4;
+      outline.inside = segment.is_v4 ? Inside::ipv4_packet : Inside::ipv6_packet;
       // The sum inside vouches for the length of a tunnel that has none.
       if (outline.ending == PlainEnding::loosely_filled && segment.outcome != Outcome::udp_absent)
         outline.ending = PlainEnding::filled;
@@ -177,6 +189,27 @@ class Burst {
            });
   }
 
+  bool list_roce(size_t i, Bytes datagram) noexcept {
+    constexpr size_t headers_size = udp::header_size + roce::transport_header_size;
+    if (datagram.size() < headers_size + roce::icrc_size) return false;
+    Outline& outline = outlines_[i];
+    const size_t ip_size = outline.outer_is_v4 ? ipv4::base_header_size : ipv6::header_size;
+    const size_t n = roce_packets_++;
+    frame_of_roce_[n] = static_cast<uint8_t>(i);
+    roce_.list(n, {datagram.data() - ip_size, ip_size + datagram.size()}, outline.outer_is_v4);
+    outline.inside = Inside::roce;
+    if (outline.ending == PlainEnding::loosely_filled) outline.ending = PlainEnding::filled;
+    return true;
+  }
+
+  void judge_roce() noexcept {
+    uint8_t is_wrong[size];
+    roce_.find_wrong_crcs(roce_packets_, is_wrong);
+    for (size_t n = 0; n < roce_packets_; ++n) {
+      if (is_wrong[n] != 0) leave_out(frame_of_roce_[n]);
+    }
+  }
+
   void judge_fcs() noexcept {
     const size_t count = frames_.size();
     uint8_t is_right[size];
@@ -191,12 +224,13 @@ class Burst {
     uint8_t is_wrong[size];
     uint8_t goes_deeper[size];
     inner_.find_wrong_sums(tunnels_, is_wrong);
-    inner_.find_tunnels(tunnels_, goes_deeper);
+    const bool any_goes_deeper = inner_.find_tunnels(tunnels_, goes_deeper);
     for (size_t n = 0; n < tunnels_; ++n) {
       const size_t i = frame_of_tunnel_[n];
-      if (goes_deeper[n] != 0) leave_out(i);
+      if (any_goes_deeper && goes_deeper[n] != 0) leave_out(i);
       if (is_wrong[n] == 0) continue;
-      outlines_[i].inner = inner_.excuse(n, outlines_[i].inner_is_v4, outlines_[i].inner);
+      outlines_[i].inner =
+          inner_.excuse(n, outlines_[i].inside == Inside::ipv4_packet, outlines_[i].inner);
       if (outlines_[i].inner == Outcome::none || !may_be_unsent(i)) leave_out(i);
     }
   }
@@ -228,6 +262,11 @@ class Burst {
   size_t tunnels_ = 0;
   uint8_t frame_of_tunnel_[size];
   plain::SumList inner_;
+
+  // For each RoCE packet.
+  size_t roce_packets_ = 0;
+  uint8_t frame_of_roce_[size];
+  plain::IcrcList roce_;
 };
 
 }  // namespace
@@ -252,6 +291,7 @@ OutlineCounts OutlineCounts::of_run(std::span<const Frame> frames,
   uint64_t ipv4_headers = 0;
   SmallCounts<PlainEnding> endings;
   SmallCounts<Outcome> outer;
+  SmallCounts<Inside> inside;
   SmallCounts<Outcome> inner;
 #pragma GCC unroll 4
   for (; size < frames.size(); ++size) {
@@ -262,12 +302,12 @@ OutlineCounts OutlineCounts::of_run(std::span<const Frame> frames,
     ipv4_headers += outline.outer_is_v4;
     endings.add(outline.ending);
     outer.add(outline.outer);
-    if (outline.inner != Outcome::none) [[unlikely]] {
-      ipv4_headers += outline.inner_is_v4;
+    if (outline.inside != Inside::nothing) [[unlikely]] {
+      inside.add(outline.inside);
       inner.add(outline.inner);
     }
   }
-  return {size, bytes, ipv4_headers, endings, outer, inner};
+  return {size, bytes, ipv4_headers, endings, outer, inside, inner};
 }
 
 void OutlineCounts::add_to(Tally& tally, bool link_has_fcs) const noexcept {
@@ -283,7 +323,8 @@ void OutlineCounts::add_to(Tally& tally, bool link_has_fcs) const noexcept {
   tally.skipped[Reason::no_fcs] += frames - endings[PlainEnding::none] - right_fcs - snapped_fcs;
   count(Check::eth_fcs, Status::good, Reason::none, right_fcs);
   count(Check::eth_fcs, Status::unverifiable, Reason::snapped, snapped_fcs);
-  count(Check::ipv4, Status::good, Reason::none, ipv4_headers);
+  count(Check::ipv4, Status::good, Reason::none, ipv4_headers + inside[Inside::ipv4_packet]);
+  count(Check::roce_icrc, Status::good, Reason::none, inside[Inside::roce]);
   count(Check::tcp, Status::good, Reason::none, of(Outcome::tcp_good));
   count(Check::udp, Status::good, Reason::none, of(Outcome::udp_good));
   count(Check::tcp, Status::offloaded, Reason::partial_sum, of(Outcome::tcp_offloaded));

@@ -1,8 +1,9 @@
 // The stages that take a burst at a time: parse the headers, sum, judge.
 //
 // They settle the frames in which there is nothing to report or remember: TCP or UDP in IP, under
-// any tags and labels and in at most one UDP tunnel, whose sums are right, offloaded, absent or
-// snapped. Of such a "plain" frame only an outline is kept. Any other is left to the walk.
+// any tags and labels and in at most one UDP tunnel, or RoCEv2, whose sums are right, offloaded,
+// absent or snapped. Of such a "plain" frame only an outline is kept. Any other is left to the
+// walk.
 #pragma once
 
 #include "inspect/ending/signs.hpp"
@@ -23,12 +24,15 @@ enum class Outcome : uint8_t {
   udp_absent,
 };
 
+// What more there is to check in a UDP datagram.
+enum class Inside : uint8_t { nothing, ipv4_packet, ipv6_packet, roce };
+
 struct alignas(8) Outline {
   PlainEnding ending = PlainEnding::not_plain;
   bool outer_is_v4 = false;
   Outcome outer = Outcome::none;
-  bool inner_is_v4 = false;  // these two are of the packet in its tunnel
-  Outcome inner = Outcome::none;
+  Inside inside = Inside::nothing;
+  Outcome inner = Outcome::none;  // of the packet in its tunnel
 
   bool is_plain() const noexcept { return ending != PlainEnding::not_plain; }
 };
@@ -56,6 +60,7 @@ struct OutlineCounts {
   uint64_t ipv4_headers = 0;
   SmallCounts<PlainEnding> endings;
   SmallCounts<Outcome> outer;
+  SmallCounts<Inside> inside;
   SmallCounts<Outcome> inner;
 
   // Of the plain frames at the start that share the first one's circumstances.

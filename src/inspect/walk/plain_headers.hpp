@@ -39,7 +39,8 @@ bool follow_ip(Unit packet, uint64_t path, Take take) noexcept {
     if (unit.u16(udp::length_offset) != size) [[unlikely]]
       return false;
     if (unit.u16(udp::checksum_offset) == 0) [[unlikely]]
-      return is_v4 && take_as(udp_absent);
+      return (is_v4 || unit.u16(udp::destination_port_offset) == roce::udp_port) &&
+             take_as(udp_absent);
     return take_as(is_snapped ? udp_snapped : udp_good);
   }
   return protocol == ip_protocol::tcp && size >= tcp::header_size &&

@@ -30,18 +30,17 @@ class SumList {
     ports_[i] = 0;
   }
 
-  // These two set a flag for each place, and say whether any is set.
+  // These two set a flag for each place, unless they say that none would be set.
   bool find_tunnels(size_t count, uint8_t* flags) const noexcept {
-    uint8_t any = 0;
-    for (size_t i = 0; i < count; ++i) {
-      const auto* ports = reinterpret_cast<const uint8_t*>(&ports_[i]);
-      flags[i] = is_tunnel_port(be16(ports + udp::source_port_offset),
-                                be16(ports + udp::destination_port_offset));
-      any |= flags[i];
-    }
-    return any != 0;
+    const auto port = [&](size_t i) {
+      return be16(reinterpret_cast<const uint8_t*>(ports_) + 2 * i);
+    };
+    uint16_t any = 0;
+    for (size_t i = 0; i < 2 * count; ++i) any |= may_lead_further(port(i));
+    if (any == 0) return false;
+    for (size_t i = 0; i < count; ++i) flags[i] = leads_further(port(2 * i), port(2 * i + 1));
+    return true;
   }
-
   bool find_wrong_sums(size_t count, uint8_t* flags) noexcept {
     uint16_t sums[outline_burst_size];
     internet_sum_burst({summed_, count}, sums);

@@ -26,6 +26,8 @@ void Walk::start(const Frame& frame, Rulings* rulings, Wire wire) noexcept {
   sightings.clear();
   merge_suspect.reset();
   payload.reset();
+  better_label.reset();
+  passed_over_ = {};
   place_ = {frame.data, false, wire};
   link_ = network_ = {};
   skipped_ = warnings_ = depth_ = 0;

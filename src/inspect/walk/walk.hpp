@@ -6,6 +6,7 @@
 
 #include "framers/carried.hpp"
 #include "inspect/ending/signs.hpp"
+#include "inspect/walk/link_guess.hpp"
 #include "inspect/walk/merges.hpp"
 
 namespace wiresum {
@@ -13,6 +14,7 @@ namespace wiresum {
 class AtmCircuits;
 class FragmentTable;
 class PayloadCheck;
+class PreemptedFrames;
 class Walk;
 
 // Whether the bytes at hand have been on a wire, and what its FCS says. In order of rising trust.
@@ -28,6 +30,7 @@ struct Origin {
 struct WalkMemory {
   FragmentTable& fragments;
   AtmCircuits& atm;
+  PreemptedFrames& preempted;
   // Reports what `visit` finds as belonging to an earlier frame, whose unit is being given up.
   std::function<void(Origin, const std::function<void(Walk&)>& visit)> revisit;
   // How a frame ends that no first reading saw, since it lies in a reassembled unit.
@@ -75,6 +78,11 @@ class Walk {
   // The same, for a header that is not all there.
   void skip_short(Unit unit) noexcept { skip(unit.why_short()); }
 
+  // The same, for a protocol that is not read. Only the first is named.
+  void pass_over(ProtocolNumber protocol, Reason why = Reason::unknown_protocol) noexcept {
+    skip(why);
+    if (!passed_over_) passed_over_ = protocol;
+  }
   void warn(Warning warning) noexcept {
     warnings_ |= uint32_t{1} << static_cast<unsigned>(warning);
   }
@@ -128,6 +136,7 @@ class Walk {
   std::span<Finding> findings() noexcept { return findings_; }  // valid until the next add()
   uint32_t skipped() const noexcept { return skipped_; }        // a bit for each Reason
   uint32_t warnings() const noexcept { return warnings_; }      // and for each Warning
+  ProtocolNumber passed_over() const noexcept { return passed_over_; }
   bool failed() const noexcept;
   const Endpoints& link() const noexcept { return link_; }
   const Endpoints& network() const noexcept { return network_; }
@@ -138,7 +147,8 @@ class Walk {
   bool loopback = false;       // it never left the capturing host
   bool fcs_only = false;       // a right FCS, or one that is ruled on, ends the walk
   const PayloadCheck* payload_check = nullptr;
-  std::optional<Unit> payload;  // see InspectedFrame
+  std::optional<Unit> payload;            // see InspectedFrame
+  std::optional<LinkLabel> better_label;  // for a frame that is plainly not what it is called
 
   // What a first reading leaves for others to weigh.
   std::vector<Sighting> sightings;  // outermost first
@@ -163,6 +173,7 @@ class Walk {
   Place place_;
   Endpoints link_;
   Endpoints network_;
+  ProtocolNumber passed_over_;
   uint32_t skipped_ = 0;
   uint32_t warnings_ = 0;
   uint64_t path_ = 0;

@@ -12,6 +12,7 @@ namespace {
 // The check by which a receiver knows such a frame to be damaged.
 Check link_check(Medium medium) noexcept {
   if (medium == Medium::wlan) return Check::wlan_fcs;
+  if (medium == Medium::wpan) return Check::wpan_fcs;
   if (is_hdlc(medium)) return Check::hdlc_fcs;
   if (medium == Medium::aal5_pdu || medium == Medium::atm_payload) return Check::aal5_crc;
   return is_atm_with_header(medium) ? Check::atm_hec : Check::eth_fcs;
@@ -19,12 +20,8 @@ Check link_check(Medium medium) noexcept {
 
 void name_addresses(Walk& walk, const LinkFrame& link, size_t fcs_size) noexcept {
   const Bytes frame = link.unit.bytes();
-  if (link.medium == Medium::ethernet && frame.size() >= ethernet::type_offset) {
-    walk.name_link(Address::Kind::mac,
-                   frame.subspan(ethernet::source_offset, ethernet::address_size),
-                   frame.first(ethernet::address_size));
-    // Linux's loopback device has frames whose addresses are all zero.
-    walk.loopback |= (le64(frame.data()) | le32(&frame[8])) == 0;
+  if (link.medium == Medium::ethernet) {
+    name_ethernet(walk, link.unit);
   } else if (link.medium == Medium::wlan &&
              frame.size() >= wlan::transmitter_offset + 6 + fcs_size) {
     walk.name_link(Address::Kind::mac, frame.subspan(wlan::transmitter_offset, 6),
@@ -156,6 +153,15 @@ std::optional<Ending> ruling_on(Walk& walk, const LinkFrame& link) {
 
 }  // namespace
 
+void name_ethernet(Walk& walk, Unit frame) noexcept {
+  if (!frame.has(ethernet::type_offset)) return;
+  walk.name_link(Address::Kind::mac,
+                 frame.bytes().subspan(ethernet::source_offset, ethernet::address_size),
+                 frame.bytes().first(ethernet::address_size));
+  // Linux's loopback device has frames whose addresses are all zero.
+  walk.loopback |= (le64(frame.data) | le32(frame.data + 8)) == 0;
+}
+
 void walk_link(Walk& walk, const LinkFrame& link) {
   if (link.from_tap) walk.pass_a_wire();
   if (link.medium == Medium::unknown && walk.payload_check == nullptr)
@@ -164,9 +170,11 @@ void walk_link(Walk& walk, const LinkFrame& link) {
     return walk.skip(Reason::modem_text);
   }
   if (!may_have_fcs(link.medium)) {
-    const bool has_own_check = is_atm_with_header(link.medium);
+    const bool is_piece = link.medium == Medium::mpacket;
+    const bool has_own_check = is_piece || is_atm_with_header(link.medium);
     if (!has_own_check && link.medium != Medium::no_packet) take_mark(walk, link, 0);
-    if (!walk.fcs_only && link.broken == Reason::none) walk_medium(walk, link, link.unit);
+    if ((!walk.fcs_only || is_piece) && link.broken == Reason::none)
+      walk_medium(walk, link, link.unit);
     if (has_own_check) take_mark(walk, link, 0);
   } else if (const auto ending = ruling_on(walk, link)) {
     const Unit frame = walk_ending(walk, link, *ending);

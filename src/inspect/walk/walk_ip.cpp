@@ -11,7 +11,7 @@ namespace {
 // How an IP protocol is walked.
 struct Protocol {
   std::optional<Check> check;  // its own
-  void (*descend)(Walk&, Unit) = nullptr;
+  void (*descend)(Walk&, const IpPayload&) = nullptr;
 };
 
 bool is_loopback(const Walk& walk, const IpPayload& payload) noexcept {
@@ -71,24 +71,65 @@ void walk_registered(Walk& walk, Unit packet) {
 void walk_etherip(Walk& walk, Unit packet) { walk_tunnelled_ethernet(walk, packet.from(2)); }
 void walk_bare_ethernet(Walk& walk, Unit frame) { walk_tunnelled_ethernet(walk, frame); }
 
-void walk_udp_tunnel(Walk& walk, Unit datagram) { walk_carried(walk, carried_by_udp(datagram)); }
+void walk_l2tp(Walk& walk, Unit packet) {
+  walk_carried(walk, l2tp::carried_by_session(packet), {Numbering::ip_protocol, ip_protocol::l2tp});
+}
+
+// Says whether the datagram is RoCE. Its CRC covers the IP header too, so it is never fragmented.
+bool walk_roce(Walk& walk, const IpPayload& payload) {
+  const bool follows_header =
+      payload.packet.size != 0 &&
+      payload.packet[payload.pseudo.is_v6 ? ipv6::next_header_offset : ipv4::protocol_offset] ==
+          ip_protocol::udp;
+  if (!follows_header) return false;
+  const Verdict verdict = roce::verify(payload.packet);
+  if (verdict.status != Status::good && !roce::is_plausible(payload.unit)) return false;
+  walk.add(Check::roce_icrc, verdict, payload.packet);
+  return true;
+}
+
+void walk_udp_payload(Walk& walk, const IpPayload& payload) {
+  const Unit datagram = payload.unit;
+  if (!datagram.has(udp::header_size)) return;
+  const ProtocolNumber port(Numbering::udp_port, datagram.u16(udp::destination_port_offset));
+  if (port.number() != roce::udp_port) return walk_carried(walk, carried_by_udp(datagram), port);
+  if (!walk_roce(walk, payload)) walk.pass_over(port);
+}
+
+void walk_icmp_extension(Walk& walk, const IpPayload& payload) {
+  const Unit structure =
+      icmp_extension::find(payload.unit, payload.protocol == ip_protocol::icmpv6);
+  if (structure.size != 0)
+    walk.add(Check::icmp_extension, icmp_extension::verify(structure), structure);
+}
+
+template <auto step>
+void into(Walk& walk, const IpPayload& payload) {
+  step(walk, payload.unit);
+}
 
 constexpr std::array<Protocol, 256> protocols = [] {
   std::array<Protocol, 256> table{};
   for (size_t row = 0; row < framer_count; ++row) {
-    if (const auto number = framers[row].ip_protocol)
-      table[*number].check = static_cast<Check>(row);
+    const auto numbers = framers[row].numbers;  // a copy, or GCC 12 takes it for changed
+    for (const ProtocolNumber number : numbers) {
+      if (number && number.numbering() == Numbering::ip_protocol)
+        table[number.number()].check = static_cast<Check>(row);
+    }
   }
-  table[ip_protocol::udp].descend = walk_udp_tunnel;
-  table[ip_protocol::gre].descend = walk_gre_payload;
-  table[ip_protocol::pim].descend = walk_registered;
-  table[ip_protocol::ospf].descend = walk_lsas;
-  table[ip_protocol::tp4].descend = walk_tp4;
-  table[ip_protocol::ipv4].descend = walk_ipv4;
-  table[ip_protocol::ipv6].descend = walk_ipv6;
-  table[ip_protocol::mpls].descend = walk_mpls;
-  table[ip_protocol::etherip].descend = walk_etherip;
-  table[ip_protocol::ethernet].descend = walk_bare_ethernet;
+  table[ip_protocol::udp].descend = walk_udp_payload;
+  table[ip_protocol::icmp].descend = walk_icmp_extension;
+  table[ip_protocol::icmpv6].descend = walk_icmp_extension;
+  table[ip_protocol::gre].descend = into<walk_gre_payload>;
+  table[ip_protocol::pim].descend = into<walk_registered>;
+  table[ip_protocol::ospf].descend = into<walk_ospf_body>;
+  table[ip_protocol::tp4].descend = into<walk_tp4>;
+  table[ip_protocol::ipv4].descend = into<walk_ipv4>;
+  table[ip_protocol::ipv6].descend = into<walk_ipv6>;
+  table[ip_protocol::mpls].descend = into<walk_mpls>;
+  table[ip_protocol::l2tp].descend = into<walk_l2tp>;
+  table[ip_protocol::etherip].descend = into<walk_etherip>;
+  table[ip_protocol::ethernet].descend = into<walk_bare_ethernet>;
   return table;
 }();
 
@@ -122,7 +163,7 @@ void walk_protocol(Walk& walk, const Protocol& protocol, const IpPayload& payloa
   }
   if (protocol.descend != nullptr) {
     walk.pass(payload.pseudo.address_sum);
-    protocol.descend(walk, payload.unit);
+    protocol.descend(walk, payload);
   }
   const auto added = walk.findings().subspan(index);
   if (added.size() == 1 && (protocol.check == Check::tcp || protocol.check == Check::udp)) {
@@ -167,7 +208,8 @@ void walk_payload(Walk& walk, IpPayload& payload) {
   if (payload.protocol == ip_protocol::esp) return walk.skip(Reason::encrypted);
   if (payload.is_fragment()) return walk_fragment(walk, payload);
   const Protocol& protocol = protocols[payload.protocol];
-  if (!protocol.check && protocol.descend == nullptr) return walk.skip(Reason::unknown_protocol);
+  if (!protocol.check && protocol.descend == nullptr)
+    return walk.pass_over({Numbering::ip_protocol, payload.protocol});
   walk.segmented |= payload.segmented;
   walk.nested([&] { walk_protocol(walk, protocol, payload); });
 }

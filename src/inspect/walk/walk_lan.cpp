@@ -1,12 +1,12 @@
 // The IEEE 802 family: Ethernet, 802.11, LLC and SNAP.
 #include "framers/link/ethernet.hpp"
+#include "framers/link/isl.hpp"
 #include "framers/link/wlan.hpp"
+#include "framers/tunnel/nsh.hpp"
 #include "inspect/walk/layers.hpp"
 
 namespace wiresum {
 namespace {
-
-bool is_snap(Unit pdu) noexcept { return pdu.has(3) && pdu.u16(0) == 0xaaaa && pdu[2] == 0x03; }
 
 // 802.11-2020, 9.2.4.7.3: a mesh station puts its own header before the LLC header.
 Unit skip_mesh_control(Unit body) noexcept {
@@ -28,6 +28,10 @@ void walk_aggregate(Walk& walk, Unit body) {
 
 void walk_ethernet(Walk& walk, Unit frame) {
   if (!frame.has(ethernet::header_size)) return walk.skip_short(frame);
+  if (isl::wraps_ethernet(frame)) {
+    walk.pass(isl::vlan(frame));
+    return walk_tunnelled_ethernet(walk, isl::inner_frame(frame), Mark::none, FcsClaim::usual);
+  }
   walk_ethertype(walk, frame.u16(ethernet::type_offset), frame.from(ethernet::header_size));
 }
 
@@ -36,6 +40,7 @@ void walk_ethertype(Walk& walk, uint16_t type, Unit payload) {
   const ethernet::Payload inner = ethernet::skip_tags(type, payload);
   if (inner.vlan != 0) walk.pass(inner.vlan);
   if (inner.type <= ethertype::longest_length) return walk_llc(walk, inner.unit.first(inner.type));
+  const ProtocolNumber number(Numbering::ethertype, inner.type);
   switch (inner.type) {
     case ethertype::ipv4: return walk_ipv4(walk, inner.unit);
     case ethertype::ipv6: return walk_ipv6(walk, inner.unit);
@@ -47,10 +52,13 @@ void walk_ethertype(Walk& walk, uint16_t type, Unit payload) {
     case ethertype::jumbo_llc: return walk_llc(walk, inner.unit);
     case ethertype::bridged_ethernet: return walk_tunnelled_ethernet(walk, inner.unit);
     case ethertype::backbone_bridging: return walk_tunnelled_ethernet(walk, inner.unit.from(4));
+    case ethertype::fabric_path: return walk_tunnelled_ethernet(walk, inner.unit.from(2));
+    case ethertype::nsh:
+      return walk.nested([&] { walk_carried(walk, nsh::carried(inner.unit), number); });
     case ethertype::macsec: return walk.skip(Reason::encrypted);
     default:
-      if (ethernet::tag_size(inner.type) != 0) return walk.skip_short(inner.unit);
-      return walk.skip(Reason::unknown_protocol);
+      if (ethernet::tag_size(inner.type, inner.unit) != 0) return walk.skip_short(inner.unit);
+      return walk_numbered(walk, number, inner.unit);
   }
 }
 
@@ -64,7 +72,7 @@ void walk_llc(Walk& walk, Unit pdu) {
     if (pdu.u16(0) == osi_saps) return walk_osi(walk, pdu.from(3));
     if (pdu.u16(0) == ip_saps && walk_if_ip(walk, pdu.from(3))) return;
   }
-  walk.skip(Reason::unknown_protocol);
+  walk.pass_over({Numbering::llc_sap, pdu[0]});
 }
 
 void walk_snap(Walk& walk, Unit header, size_t bridging_padding) {
@@ -83,14 +91,18 @@ void walk_snap(Walk& walk, Unit header, size_t bridging_padding) {
           walk, header.from(5 + bridging_padding), Mark::none,
           protocol == ethernet_with_fcs ? FcsClaim::declared : FcsClaim::denied);
     }
-    walk.skip(Reason::unknown_protocol);
+    walk_numbered(walk, {Numbering::snap, uint64_t{organisation} << 16 | protocol}, header.from(5));
   });
 }
 
 void walk_wlan(Walk& walk, Unit frame, bool header_is_padded) {
   const wlan::Control control(frame);
   if (!control.is_data() || !control.has_body()) return;
-  if (control.is_protected()) return walk.skip(Reason::encrypted);
+  // Some drivers decrypt a frame and leave it marked.
+  const Unit after_header = frame.from(control.header_size());
+  const bool is_in_clear =
+      after_header.has(8) && is_snap(after_header) && after_header.u32(2) == 0x03000000;
+  if (control.is_protected() && !is_in_clear) return walk.skip(Reason::encrypted);
   if (!frame.has(control.header_size())) return walk.skip_short(frame);
   const bool later_fragment = (frame[wlan::sequence_offset] & 0x0f) != 0;
   if (later_fragment) return walk.skip(Reason::lost_fragment);

@@ -2,7 +2,7 @@
 #include "framers/osi/clnp.hpp"
 #include "framers/osi/isis.hpp"
 #include "framers/osi/tp4.hpp"
-#include "framers/routing/ospf.hpp"
+#include "framers/routing/ospf_lls.hpp"
 #include "inspect/walk/layers.hpp"
 
 namespace wiresum {
@@ -18,12 +18,12 @@ void walk_osi(Walk& walk, Unit pdu) {
       walk.add(Check::clnp, verdict, pdu);
       if (verdict.status == Status::malformed) return;
       if (const auto data = clnp::payload(pdu)) return walk_tp4(walk, *data);
-      return walk.skip(Reason::unknown_protocol);
+      return walk.pass_over({Numbering::osi, pdu[0]});
     }
     case isis::protocol_id:
       if (isis::is_lsp(pdu)) return walk.add(Check::isis_lsp, isis::verify(pdu), pdu);
       [[fallthrough]];
-    default: return walk.skip(Reason::unknown_protocol);
+    default: return walk.pass_over({Numbering::osi, pdu[0]});
   }
 }
 
@@ -36,8 +36,10 @@ void walk_tp4(Walk& walk, Unit data) {
   } while (data.size != 0);
 }
 
-void walk_lsas(Walk& walk, Unit ospf_packet) {
-  auto [count, lsas] = ospf::lsa_list(ospf_packet);
+void walk_ospf_body(Walk& walk, Unit packet) {
+  if (const Unit block = ospf_lls::find(packet); block.size != 0)
+    return walk.add(Check::ospf_lls, ospf_lls::verify_in(packet, block), block);
+  auto [count, lsas] = ospf::lsa_list(packet);
   for (; count != 0; --count) {
     const Verdict verdict = ospf::verify_lsa(lsas);
     walk.add(Check::ospf_lsa, verdict, lsas);

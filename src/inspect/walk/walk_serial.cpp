@@ -33,16 +33,6 @@ bool has_cisco_address(Unit frame) noexcept {
   return frame.has(4) && (frame[0] & 0x7f) == 0x0f && frame[1] == 0;
 }
 
-void walk_cisco_type(Walk& walk, uint16_t type, Unit payload) {
-  if (type == cisco_osi) {
-    // Cisco puts a byte of padding before the PDU, though not always.
-    const auto is_osi_at = [&](size_t at) { return payload[at] >= 0x81 && payload[at] <= 0x83; };
-    return walk_osi(walk, payload.from(payload.has(2) && is_osi_at(1) ? 1 : 0));
-  }
-  if (type <= ethertype::longest_length) return walk.skip(Reason::unknown_protocol);
-  walk_ethertype(walk, type, payload);
-}
-
 // RFC 1356. Only the call set-up says what a circuit carries, so IP is known by its looks.
 void walk_x25(Walk& walk, Unit packet) {
   if (walk_if_ip(walk, packet)) return;  // straight over LAPB, as Cisco can send it
@@ -65,13 +55,13 @@ void walk_ppp(Walk& walk, Unit frame) {
   if (!frame.has(2)) return walk.skip_short(frame);
   const bool compressed = (frame[0] & 1) != 0;
   const Unit payload = frame.from(compressed ? 1 : 2);
-  switch (compressed ? frame[0] : frame.u16(0)) {
+  switch (const uint16_t protocol = compressed ? frame[0] : frame.u16(0)) {
     case 0x0021: return walk_ipv4(walk, payload);
     case 0x0023: return walk_osi(walk, payload);
     case 0x0057: return walk_ipv6(walk, payload);
     case 0x0281:
     case 0x0283: return walk_mpls(walk, payload);
-    default: return walk.skip(Reason::unknown_protocol);
+    default: return walk_numbered(walk, {Numbering::ppp, protocol}, payload);
   }
 }
 
@@ -87,6 +77,19 @@ void walk_stuffed_ppp(Walk& walk, Unit line) {
       walk_ppp(walk, frame.first(frame.size - 2));
     });
   }
+}
+
+void walk_cisco_type(Walk& walk, uint16_t type, Unit payload) {
+  if (type == cisco_osi) {
+    // Cisco puts a byte of padding before the PDU, though not always.
+    const auto is_osi_at = [&](size_t at) { return payload[at] >= 0x81 && payload[at] <= 0x83; };
+    return walk_osi(walk, payload.from(payload.has(2) && is_osi_at(1) ? 1 : 0));
+  }
+  if (type == ethertype::ipv4) return walk_ipv4(walk, payload);
+  const ProtocolNumber number(Numbering::cisco, type);
+  if (type <= ethertype::longest_length || check_under(number))
+    return walk_numbered(walk, number, payload);
+  walk_ethertype(walk, type, payload);
 }
 
 void walk_cisco_hdlc(Walk& walk, Unit frame) {

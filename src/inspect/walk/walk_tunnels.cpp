@@ -33,24 +33,45 @@ void walk_a10(Walk& walk, Unit packet) {
   walk_stuffed_ppp(walk, packet);
 }
 
-}  // namespace
-
-void walk_carried(Walk& walk, const Carried& carried) {
-  if (carried.stop != Reason::none) walk.skip(carried.stop);
-  if (carried.type == 0) return;
-  walk.pass(carried.label);
-  walk_ethertype(walk, carried.type, carried.unit);
+void walk_tunnelled(Walk& walk, LinkType type, Unit frame) {
+  walk.nested([&] { walk_link(walk, tunnelled_frame(type, frame)); });
 }
 
-void walk_mpls(Walk& walk, Unit stack) { walk_carried(walk, mpls::carried(stack)); }
+void walk_gre(Walk& walk, Unit packet) {
+  walk.add(Check::gre, gre::verify(packet), packet);
+  walk_gre_payload(walk, packet);
+}
+
+// Aruba's access points number their 802.11 tunnels from 8200 to 8370.
+constexpr bool is_aruba(uint16_t type) noexcept {
+  return type >= 0x8200 && type <= 0x8370 && type % 16 == 0;
+}
+
+}  // namespace
+
+void walk_carried(Walk& walk, const Carried& carried, ProtocolNumber carrier) {
+  if (carried.stop == Reason::unknown_protocol) return walk.pass_over(carrier);
+  if (carried.stop != Reason::none) return walk.skip(carried.stop);
+  if (carried.type == 0) return;
+  walk.pass(carried.label);
+  if (carried.numbering == Numbering::link_type) {
+    walk_tunnelled(walk, static_cast<LinkType>(carried.type), carried.unit);
+  } else if (carried.numbering == Numbering::ip_protocol) {
+    walk_gre(walk, carried.unit);  // the only one that UDP carries
+  } else {
+    walk_ethertype(walk, carried.type, carried.unit);
+  }
+}
+
+void walk_mpls(Walk& walk, Unit stack) {
+  walk_carried(walk, mpls::carried(stack), {Numbering::ethertype, ethertype::mpls});
+}
 
 void walk_gre_payload(Walk& walk, Unit packet) {
   enum : uint16_t {
     osi = 0x00fe,
-    erspan_3 = 0x22eb,
     wccp = 0x883e,
     a10_bytes = 0x8881,
-    erspan = 0x88be,
     a10_packet = 0x88d2,
   };
   if (!packet.has(gre::base_header_size)) return;
@@ -59,17 +80,17 @@ void walk_gre_payload(Walk& walk, Unit packet) {
   if (payload.size == 0) return;  // a keepalive, or a PPTP acknowledgement
   switch (const uint16_t type = packet.u16(gre::protocol_offset)) {
     case osi: return walk_osi(walk, payload);
-    case erspan:
+    case gre::erspan:
       return walk_erspan(walk, payload, (packet.u16(0) & gre::has_sequence) != 0 ? 8 : 0);
-    case erspan_3: return walk_erspan(walk, payload, 12);
+    case gre::erspan_3: return walk_erspan(walk, payload, 12);
     case a10_bytes: return walk_stuffed_ppp(walk, payload);
     case a10_packet: return walk_a10(walk, payload);
     case wccp:  // version 2 has a header of 4 bytes
       if (!walk_if_ip(walk, payload)) walk_if_ip(walk, payload.from(4));
       return;
     default:
-      if (type <= ethertype::longest_length) return walk.skip(Reason::unknown_protocol);
-      return walk_ethertype(walk, type, payload);
+      if (is_aruba(type)) return walk_tunnelled(walk, LinkType::wlan, payload);
+      return walk_cisco_type(walk, type, payload);
   }
 }
 
