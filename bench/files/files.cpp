@@ -86,6 +86,8 @@ void time_audits(const std::vector<std::string>& captures) {
     const bool is_tunnel = protocol == "vxlan" || protocol == "gtp";
     time_audit({protocol, "other.pcap", is_tunnel ? R"("udp":{"good":2000000})" : all_good});
   }
+  run(generate + "-o other.pcap --fcs undeclared --protocol roce");
+  time_audit({"RoCEv2", "other.pcap", R"("roce.icrc":{"good":1000000})", 0, 1.1});
   run("./wiresum corrupt plain.pcap -o other.pcap --model bits:1 --rate 0.1");
   time_audit({"one frame in ten damaged", "other.pcap", "single-bit", 1, 2});
   run("./wiresum generate --count 1e6 --flows 64 -o other.pcap --fcs undeclared --protocol mix");

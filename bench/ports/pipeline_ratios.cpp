@@ -96,6 +96,7 @@ int main() try {
   compare(*backend, *port, 1518, 0);
   compare_with_plain(*backend, *port, "DPDK pipeline, VXLAN", "vxlan", 0.001, 1 / 1.5);
   compare_with_plain(*backend, *port, "DPDK pipeline, GTP-U", "gtp", 0.001, 1 / 1.5);
+  compare_with_plain(*backend, *port, "DPDK pipeline, RoCEv2", "roce", 0, 1);
   compare_with_plain(*backend, *port, "DPDK pipeline, one frame in ten bad", "udp", 0.1, 0.5);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

@@ -92,7 +92,7 @@ constexpr auto known_protocols = [] {
       {{ip_protocol, 139}, "HIP", unverified},
       {{ip_protocol, 140}, "Shim6", unverified},
       {{udp_port, 2152}, "a GTP-U payload", unknown},
-      {{udp_port, 4791}, "not plainly RoCE", unknown},
+      {{udp_port, 4791}, "what is not plainly RoCE", unknown},
       {{udp_port, 5247}, "CAPWAP fragments", unknown},
       {{link_type, 6}, "Token Ring's own frames"},
       {{link_type, 10}, "FDDI's own frames"},
@@ -137,7 +137,11 @@ UnreadProtocol identify(ProtocolNumber protocol, uint64_t frames) {
     unread.name = name != nullptr ? name : "";
   }
   unread.label = fmt::format(fmt::runtime(words.format), unread.number);
-  if (!unread.name.empty()) unread.label += fmt::format(" ({})", unread.name);
+  if (known != known_protocols.end()) {
+    unread.label = fmt::format("{} ({})", unread.name, unread.label);
+  } else if (!unread.name.empty()) {
+    unread.label += fmt::format(" ({})", unread.name);
+  }
   return unread;
 }
 

@@ -15,7 +15,7 @@ struct UnreadProtocol {
   uint64_t number = 0;
   std::string_view name;  // may be empty
   Check check = Check::unknown;
-  std::string label;  // "EtherType 0x0806 (ARP)"
+  std::string label;  // "ARP (EtherType 0x0806)"
   uint64_t frames = 0;
 };
 

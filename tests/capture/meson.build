@@ -4,6 +4,7 @@ capture_test = executable(
   'check_test.cpp',
   'conclusions_test.cpp',
   'fix_test.cpp',
+  'foreign_test.cpp',
   'limits_test.cpp',
   'outputs_test.cpp',
   'reader_test.cpp',

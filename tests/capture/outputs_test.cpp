@@ -54,7 +54,7 @@ TEST_F(Outputs, ANameIsHonouredInAnyCaseOrGetsAWarning) {
   for (const std::string command :
        {"fix in.pcap -o x.pcapng", "corrupt in.pcap --model bits:1 -o x.ERF.gz",
         "audit in.pcap --write-bad x.pcap", "generate --count 2 --format pcap -o y.pcapng",
-        "generate --count 2 -o x.pcap.xz",
+        "generate --count 2 -o x.pcap.7z",
         "measure --code crc-32 --model bits:1 --trials 10 --plot p.png"}) {
     EXPECT_TRUE(contains(run("wiresum " + command).err, "warning: ")) << command;
   }

@@ -138,7 +138,7 @@ TEST(Reader, RecognisesCompressionByContent) {
   const Scratch scratch;
   const std::vector<Buffer> frames = many_frames();
   scratch.write("plain", pcap_file(frames));
-  for (const std::string tool : {"gzip", "zstd", "lz4"}) {
+  for (const std::string tool : {"gzip", "zstd", "lz4", "xz", "bzip2"}) {
     if (!is_installed(tool)) GTEST_SKIP() << tool << " is not installed";
     scratch.run("T=" + tool +
                 "; { head -c 500001 plain | $T -c; tail -c +500002 plain | $T -c; } >whole;"
@@ -179,7 +179,6 @@ TEST(Reader, SaysWhatIsWrongAndWhere) {
       {{}, "offset 0: it is empty"},
       {text_bytes("hello, world\n"), "it is text"},
       {text_bytes("PK\3\4") + filler(99), "a zip archive"},
-      {text_bytes("snoop") + Buffer(40), "editcap"},
       {filler(9000), "not a pcap, pcapng or ERF capture"},
       {part(pcap_file({}), 0, 9), "cut off inside its header"},
       {with(pcap_file({}), 4, {9}), "offset 4: unknown pcap version 9"},

@@ -5,6 +5,7 @@
 using namespace wiresum;
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  setenv("PATH", "/nonexistent", 1);  // so that what is not recognised is not given to editcap
   const Bytes file(data, size);
   if (const auto parser = fuzz::parser_for(file)) {
     fuzz::require(fuzz::parse_in_pieces(*parser, file, 1 + size / 7) == fuzz::frames_in(file),

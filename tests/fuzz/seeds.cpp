@@ -25,6 +25,7 @@ int main(int argc, char** argv) {
     write(pcap_file(
         {with_fcs(eth(fragment(tunnel, 0, 40))), with_fcs(eth(fragment(tunnel, 32, 999)))}));
   }
+  write(pcap_file(preempted(eth(ip4(udp(filler(200)))), {60, 130}), {274}));
   for (const Pcapng ng : {Pcapng{little}, Pcapng{big}}) {
     const Buffer frame = with_fcs(eth(ip4(udp())));
     write(ng.section() +

@@ -37,18 +37,20 @@ TEST(CApi, KernelsGiveTheKnownAnswersWholeOrInPieces) {
 // The numbers are kept for good, so each must stay with its name.
 TEST(CApi, EachNumberHasItsName) {
   std::string names;
-  for (int check = WIRESUM_ETH_FCS; check <= WIRESUM_TP4 + 1; ++check)
+  for (int check = WIRESUM_ETH_FCS; check <= WIRESUM_EDP + 1; ++check)
     (names += wiresum_check_name(static_cast<wiresum_check>(check))) += ' ';
   for (int status = WIRESUM_GOOD; status <= WIRESUM_MALFORMED; ++status)
     (names += wiresum_status_name(static_cast<wiresum_status>(status))) += ' ';
   for (int cause = WIRESUM_CAUSE_UNKNOWN; cause <= WIRESUM_CAUSE_UNDER_GOOD_FCS; ++cause)
     (names += wiresum_cause_name(static_cast<wiresum_cause>(cause))) += ' ';
-  EXPECT_EQ(names,
-            "eth.fcs wlan.fcs hdlc.fcs atm.hec aal5.crc aal34.crc oam.crc ipv4 udp udplite tcp "
-            "icmp icmpv6 igmp gre sctp "
-            "dccp vrrp pim ospf ospf.lsa isis.lsp clnp esis tp4  good bad corrected offloaded "
-            "absent unverifiable "
-            "malformed  single-bit byte-swapped inverted zero no-pseudo-header under-good-fcs ");
+  EXPECT_EQ(
+      names,
+      "eth.fcs wlan.fcs hdlc.fcs atm.hec aal5.crc aal34.crc oam.crc ipv4 udp udplite tcp "
+      "icmp icmpv6 igmp gre sctp "
+      "dccp vrrp pim ospf ospf.lsa isis.lsp clnp esis tp4 wpan.fcs roce.icrc ospf.lls "
+      "icmp.extension fcoe.crc rsvp eigrp nhrp mobility cdp udld edp  good bad corrected offloaded "
+      "absent unverifiable "
+      "malformed  single-bit byte-swapped inverted zero no-pseudo-header under-good-fcs ");
 }
 
 TEST(CApi, EachFramerSealsToTheReferenceAndCatchesAFlippedBit) {
@@ -88,7 +90,7 @@ TEST(CApi, EachFramerSealsToTheReferenceAndCatchesAFlippedBit) {
       {WIRESUM_ESIS, specimen("esis", 17), 7},
       {WIRESUM_TP4, specimen("clnp", 34), 7},
   };
-  static_assert(std::size(cases) == WIRESUM_TP4 + 1);
+  static_assert(std::size(cases) == WIRESUM_EDP + 1);
   for (const auto& [check, unit, field, addresses] : cases) {
     SCOPED_TRACE(wiresum_check_name(check));
     EXPECT_EQ(wiresum_verify(check, unit.data(), unit.size(), addresses).status, WIRESUM_GOOD);

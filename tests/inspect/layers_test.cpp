@@ -154,8 +154,12 @@ TEST(Layers, TunnelsAreFollowedToTheLimitAndCountedPastIt) {
 TEST(Layers, OtherTrafficOnATunnelsPortRaisesNoAlarm) {
   std::vector<Buffer> frames;
   for (uint64_t seed = 0; seed < 500; ++seed) {
-    for (const int port : {2152, 4789, 4790, 6081, 6635, 8472}) {
+    for (const int port : {1701, 2152, 3544, 4341, 4342, 4754, 4789, 4790, 4791, 5072, 5247, 6081,
+                           6635, 8472, 37008}) {
       frames.push_back(eth(ip4(udp(filler(80, seed), static_cast<uint16_t>(port)))));
+      // A name server's reply to a client that was given this port.
+      const Buffer reply = big(seed * 131, 2) + hex("8180 0001 0001 0000 0000") + filler(40, seed);
+      frames.push_back(eth(ip4(udp(reply, static_cast<uint16_t>(port)))));
     }
   }
   EXPECT_EQ(inspect(frames).tally.bad_frames, 0);

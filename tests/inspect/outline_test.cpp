@@ -47,6 +47,8 @@ Buffer any_frame(Random& random, bool with_odd_sums) {
   const auto any_sender = [&] { return static_cast<uint8_t>(1 + random.below(4)); };
   const Buffer data = filler(random.below(random.chance(0.5) ? 24 : 300), random.below(1000));
   Buffer packet = any_ip(with_sum(random.chance(0.5) ? udp(data) : tcp(data), any_sum()));
+  if (random.chance(0.15))
+    packet = roce(filler(4 * random.below(40)), random.chance(0.3), random.chance(0.2));
   while (random.chance(0.3)) {
     Buffer inner = eth(packet, any_sender());
     if (random.chance(0.3)) inner = padded(inner);
@@ -54,8 +56,11 @@ Buffer any_frame(Random& random, bool with_odd_sums) {
     const Payload tunnels[] = {udp(vxlan_header(random.below(3)) + inner, 4789),
                                udp(gtp_header(packet.size()) + packet, 2152),
                                udp(hex("00006558 00000100") + inner, 6081),
-                               udp(hex("00064140") + packet, 6635)};
-    packet = any_ip(with_sum(tunnels[random.below(4)], any_sum()));
+                               udp(hex("00064140") + packet, 6635),
+                               udp(hex("c0000001 00000001") + packet, 4341),
+                               udp(hex("0100 0001 01") + inner, 37008),
+                               udp(hex("00100200 00000000") + inner, 5247)};
+    packet = any_ip(with_sum(tunnels[random.below(std::size(tunnels))], any_sum()));
   }
   const Buffer frame =
       random.chance(0.15) ? labelled(packet, any_sender()) : eth(packet, any_sender());

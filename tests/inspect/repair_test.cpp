@@ -1,27 +1,7 @@
-#include "inspect/repair/repair.hpp"
-
-#include "inspect/harness.hpp"
+#include "inspect/repairing.hpp"
 
 namespace wiresum::test {
 namespace {
-
-using Frames = std::vector<Buffer>;
-
-struct Repaired {
-  Frames frames;
-  RepairTally tally;
-};
-
-Repaired repair(const Frames& frames, const RepairOptions& options = {},
-                const Setting& setting = {}) {
-  Repairer repairer({}, options);
-  repairer.inspector().inspect(frames_of(frames, setting));
-  repairer.inspector().finish();
-  Repaired repaired{frames, repairer.repairs()};
-  for (const auto& [number, replacement] : repairer.replacements())
-    repaired.frames[number - 1] = replacement.bytes;
-  return repaired;
-}
 
 Buffer vxlan(const Buffer& inner) { return eth(ip4(udp(hex("08000000 00000100") + inner, 4789))); }
 

@@ -22,5 +22,13 @@ Buffer radio_header(uint8_t flags);
 Buffer erf_record(uint8_t type, const Buffer& prefix, const Buffer& frame);
 Buffer ospf_update(const Buffer& lsa);
 Buffer router_lsa(uint32_t sequence);
+// Sends `data` in one RoCEv2 packet, with no UDP checksum unless asked for.
+Buffer roce(const Buffer& data, bool is_v6 = false, bool has_udp_sum = false);
+Buffer fcoe(const Buffer& data);  // what follows the EtherType
+Buffer with_wpan_fcs(const Buffer& frame);
+inline const Buffer preamble = hex("55555555 555555d5");
+// The mPackets of a frame, which has no FCS yet, when it is cut at these offsets.
+std::vector<Buffer> preempted(const Buffer& frame, const std::vector<size_t>& cuts,
+                              unsigned frame_count = 0);
 
 }  // namespace wiresum::test

@@ -74,14 +74,4 @@ inline Verdict verify_piece(Unit piece, uint32_t before, bool is_last) noexcept 
                  ethernet_crc().extend(before, data.bytes()) ^ (is_last ? 0 : more_follows));
 }
 
-// Whether what follows a start delimiter is only the first piece of its frame. Under a wrong CRC
-// the frame's own length tells.
-inline bool is_preempted(Unit piece) noexcept {
-  const Verdict verdict = verify_piece(piece, 0, false);
-  if (verdict.status == Status::good) return true;
-  const bool is_right_fcs =
-      verdict.has_values() && (verdict.stored ^ verdict.expected) == more_follows;
-  return !is_right_fcs && ethernet::stated_end(piece) + ethernet::fcs_size > piece.size;
-}
-
 }  // namespace wiresum::mpacket

@@ -1,5 +1,6 @@
 #include "inspect/walk/preemption.hpp"
 
+#include "inspect/walk/diagnosis.hpp"
 #include "inspect/walk/layers.hpp"
 
 namespace wiresum {
@@ -16,7 +17,24 @@ void add_piece(Walk& walk, const Verdict& verdict, Unit piece, bool is_continued
   for (Finding& finding : walk.findings().subspan(index)) finding.is_continued = is_continued;
 }
 
+// A CRC that is right, or one bit from it, tells. Failing that, the frame's own length does.
+template <typename Verify>
+bool is_last_piece(Verify verify, Unit first_bytes, size_t size_so_far) noexcept {
+  for (const bool is_last : {true, false}) {
+    Finding finding{verify(is_last), Check::eth_fcs};
+    if (finding.status == Status::bad)
+      diagnose(finding, finding.field.offset + ethernet::fcs_size, false);
+    if (finding.status == Status::good || finding.cause == Cause::single_bit) return is_last;
+  }
+  return ethernet::stated_end(first_bytes.unfinished()) + ethernet::fcs_size <= size_so_far;
+}
+
 }  // namespace
+
+bool is_preempted(Unit piece) noexcept {
+  const auto verify = [&](bool is_last) { return mpacket::verify_piece(piece, 0, is_last); };
+  return !is_last_piece(verify, piece, piece.size);
+}
 
 void PreemptedFrames::Unfinished::take(Unit piece, const Verdict& verdict) {
   append(bytes, piece.first(piece.size - ethernet::fcs_size).bytes());
@@ -29,14 +47,6 @@ Verdict PreemptedFrames::Unfinished::verify(Unit piece, bool is_last) const noex
   const Verdict verdict = mpacket::verify_piece(piece, computed_crc, is_last);
   if (verdict.status != Status::bad || stored_crc == computed_crc) return verdict;
   return mpacket::verify_piece(piece, stored_crc, is_last);
-}
-
-// Its CRC tells or, if that is wrong, the frame's own length.
-bool PreemptedFrames::Unfinished::ends_with(Unit piece) {
-  if (verify(piece, true).status == Status::good) return true;
-  if (verify(piece, false).status == Status::good) return false;
-  return ethernet::stated_end(Unit::of(bytes).unfinished()) + ethernet::fcs_size <=
-         bytes.size() + piece.size;
 }
 
 void PreemptedFrames::begin(Walk& walk, const LinkFrame& link, const Verdict& verdict) {
@@ -56,7 +66,8 @@ void PreemptedFrames::go_on(Walk& walk, const LinkFrame& link) {
     return walk.add(Check::eth_fcs, Verdict::unverifiable(Reason::lost_fragment));
   }
   Unfinished& frame = found->second;
-  const bool is_last = frame.ends_with(link.unit);
+  const bool is_last = is_last_piece([&](bool as_last) { return frame.verify(link.unit, as_last); },
+                                     Unit::of(frame.bytes), frame.bytes.size() + link.unit.size);
   const Verdict verdict = frame.verify(link.unit, is_last);
   add_piece(walk, verdict, link.unit, !is_last || frame.is_damaged);
   if (!verdict.has_values()) return abandon(*walk.memory(), found);

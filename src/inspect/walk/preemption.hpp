@@ -30,7 +30,6 @@ class PreemptedFrames {
 
     void take(Unit piece, const Verdict& verdict);
     Verdict verify(Unit piece, bool is_last) const noexcept;
-    bool ends_with(Unit piece);
   };
   using Table = std::map<uint64_t, Unfinished>;
 
@@ -39,6 +38,8 @@ class PreemptedFrames {
   Table frames_;  // by port, direction and frame count
 };
 
+// Whether what follows a start delimiter is only the first piece of its frame.
+bool is_preempted(Unit piece) noexcept;
 void walk_mpacket(Walk& walk, const LinkFrame& link);
 
 }  // namespace wiresum

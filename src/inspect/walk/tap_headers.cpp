@@ -1,5 +1,6 @@
 #include "framers/link/erf.hpp"
 #include "inspect/walk/capture_headers.hpp"
+#include "inspect/walk/preemption.hpp"
 
 namespace wiresum {
 namespace {
@@ -58,7 +59,7 @@ void unwrap_mpacket(LinkFrame& link) noexcept {
   // No receiver would have found its start.
   if (link.piece.kind == Kind::unreadable && has_header) link.mark = Mark::damaged;
   if (link.piece.kind == Kind::handshake || link.piece.kind == Kind::continuation ||
-      (link.piece.kind == Kind::start && mpacket::is_preempted(link.unit))) {
+      (link.piece.kind == Kind::start && is_preempted(link.unit))) {
     link.medium = Medium::mpacket;
   }
 }
@@ -70,15 +71,17 @@ void unwrap_netanalyzer(LinkFrame& link, bool has_preamble) noexcept {
     too_long = 0x08,
     too_short = 0x20,
     is_gpio_event = 0x100,
+    is_transparent = 0x200,
   };
   const uint32_t header = link.unit.has(4) ? le32(link.unit.data) : 0;
-  if (header >> 28 != 0) return;  // a fieldbus, or the device's own record
-  if ((header & is_gpio_event) != 0) return take_nothing(link);
+  if (header >> 28 != 0) return;                      // a fieldbus, or the device's own record
+  const bool is_notice = (header >> 10 & 0x0f) == 2;  // as of an overflow
+  if (is_notice || (header & is_gpio_event) != 0) return take_nothing(link);
   link.port = header >> 14 & 3;
   link.from_tap = true;
   link.claim = FcsClaim::usual;
   take(link, Medium::ethernet, 4);
-  if (has_preamble) unwrap_mpacket(link);
+  if (has_preamble || (header & is_transparent) != 0) unwrap_mpacket(link);
   if ((header & too_short) != 0) link.mark = Mark::too_short;
   if ((header & too_long) != 0) link.mark = Mark::too_long;
   if ((header & damaged) != 0) link.mark = Mark::damaged;
