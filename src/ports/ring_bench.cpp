@@ -44,9 +44,11 @@ uint64_t CheckedLane::pass(Feeder& feeder) {
   const uint64_t faults = passes_ * faults_;
   const auto& statuses = tally().statuses;
   const uint64_t bad_frames = fcs_only_ ? faults : 2 * faults;
+  const auto& payloads =
+      statuses[statuses[Check::udp][Status::absent] != 0 ? Check::roce_icrc : Check::udp];
   const bool sums_are_counted = statuses[Check::ipv4][Status::good] >= frames &&
-                                statuses[Check::udp][Status::good] >= frames - faults &&
-                                statuses[Check::udp][Status::bad] >= faults;
+                                payloads[Status::good] >= frames - faults &&
+                                payloads[Status::bad] >= faults;
   if (tally().bad_frames == bad_frames && statuses[Check::eth_fcs][Status::bad] == faults &&
       statuses[Check::eth_fcs][Status::good] == frames - faults &&
       (fcs_only_ || sums_are_counted)) {

@@ -19,12 +19,16 @@ inline constexpr size_t congestion_offset = 4;  // in that header
 inline constexpr size_t icrc_size = 4;
 
 // The CRC's input up to the end of the transport header. Eight bytes of ones stand for InfiniBand's
-// link header.
+// link header. The first four clear the CRC's register, so zeros after them change nothing: they
+// bring the usual headers to 64 bytes, which the kernels are quickest at.
 class MaskedHeaders {
  public:
   // `headers` ends with the transport header. The result lies in this object.
   Bytes assign(Bytes headers, bool is_v4, bool has_udp) noexcept {
-    std::fill_n(bytes_.begin(), lead, 0xff);
+    const size_t lead = is_v4 ? longest_lead : 8;
+    std::fill_n(bytes_.begin(), lead, 0);
+    put_be32(bytes_.data(), UINT32_MAX);
+    put_be32(&bytes_[lead - 4], UINT32_MAX);
     uint8_t* const network = &bytes_[lead];
     std::memcpy(network, headers.data(), headers.size());
     if (is_v4) {
@@ -41,10 +45,11 @@ class MaskedHeaders {
   }
 
  private:
-  static constexpr size_t lead = 8;
+  static constexpr size_t longest_lead = 24;
   static constexpr size_t longest_ipv4_header = 60;
 
-  std::array<uint8_t, lead + longest_ipv4_header + udp::header_size + transport_header_size> bytes_;
+  alignas(64) std::array<uint8_t, longest_lead + longest_ipv4_header + udp::header_size +
+                                      transport_header_size> bytes_;
 };
 
 // `packet` starts with its IP or version 1 header, and may go on past its length.

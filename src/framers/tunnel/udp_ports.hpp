@@ -78,7 +78,12 @@ constexpr bool may_lead_further(uint16_t port) noexcept {
 }
 static_assert(std::ranges::all_of(udp_tunnels, may_lead_further, &UdpTunnel::port));
 
-inline Carried carried_by_udp(Unit datagram) noexcept {
+// Those that run at line rate. Trying the others too would slow the code for these.
+inline constexpr size_t common_tunnel_count = 6;
+
+// Tries the first `count` tunnels.
+template <size_t count = udp_tunnels.size()>
+Carried carried_by_udp(Unit datagram) noexcept {
   constexpr size_t shortest_header = 8;
   if (!datagram.has(udp::header_size + shortest_header)) return {};
   const size_t length = datagram.u16(udp::length_offset);
@@ -87,10 +92,12 @@ inline Carried carried_by_udp(Unit datagram) noexcept {
   const uint16_t source = datagram.u16(udp::source_port_offset);
   const uint16_t destination = datagram.u16(udp::destination_port_offset);
 #pragma GCC unroll 32
-  for (const UdpTunnel& tunnel : udp_tunnels) {
-    if (!tunnel.has_ports(source, destination)) continue;
-    const Carried carried = tunnel.carried(payload);
-    if (carried.type != 0 || carried.stop != Reason::none) return carried;
+  for (size_t row = 0; row < count; ++row) {
+    if (udp_tunnels[row].port == destination) return udp_tunnels[row].carried(payload);
+  }
+#pragma GCC unroll 32
+  for (size_t row = 0; row < count; ++row) {
+    if (udp_tunnels[row].has_ports(source, destination)) return udp_tunnels[row].carried(payload);
   }
   return {};
 }

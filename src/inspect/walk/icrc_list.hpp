@@ -3,6 +3,7 @@
 
 #include "framers/transport/roce.hpp"
 #include "inspect/walk/outline.hpp"
+#include "kernels/generic/bursts.hpp"
 
 namespace wiresum::plain {
 
@@ -23,10 +24,10 @@ class IcrcList {
     const Crc& crc = ethernet_crc();
     uint64_t so_far[outline_burst_size];
     crc.burst({masked_, count}, so_far);
-    for (size_t n = 0; n < count; ++n) {
+    kernels::for_each_by_size(rest_, count, [&](size_t n) {
       const auto [data, size] = rest_[n];
       flags[n] = crc.extend(so_far[n], {data, size}) != le32(data + size);
-    }
+    });
   }
 
  private:

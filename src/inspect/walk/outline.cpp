@@ -159,8 +159,7 @@ class Burst {
   }
 
   bool parse_tunnel(size_t i, Unit datagram) noexcept {
-    const Carried carried = carried_by_udp(datagram);
-    if (carried.numbering != Numbering::ethertype) return false;
+    const Carried carried = carried_by_udp<common_tunnel_count>(datagram);
     const Unit frame = carried.unit;
     const auto take = [&](const plain::Segment& segment) {
       if (frame.whole() != datagram.whole()) return false;
