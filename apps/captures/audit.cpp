@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <csignal>
+
 #include "check_options.hpp"
+#include "ports/stop_signals.hpp"
 #include "report/progress.hpp"
 #include "report/text.hpp"
 #include "stream_flags.hpp"
@@ -15,7 +18,10 @@ class Audit final : public Command {
   Audit() : Command("audit", "Check every frame of capture files") {}
 
   void declare(Options& options) override {
-    options.add("FILE", files_, "A capture, plain or compressed; - is standard input").required();
+    options
+        .add("FILE", files_,
+             "A capture, plain or compressed, or a folder of them; - is standard input")
+        .required();
     checks_.declare(options, audit_.inspector, recorder_, audit_.filter);
     declare_hdlc_fcs_option(options, audit_.inspector.hdlc_fcs_size);
     options.add("--mtu", mtu_, "Warn of frames that carry more bytes than this")
@@ -38,7 +44,11 @@ class Audit final : public Command {
     checks_.apply(recorder_);
     audit_.inspector.observe_all = recorder_.lists_every_finding();
 
+    audit_.outputs = {recorder_.bad_frames_path, recorder_.html_path};
     report::Recorder recorder(recorder_, files_);
+    ports::catch_stop_signals();
+    std::signal(SIGPIPE, SIG_DFL);  // a closed pipe still ends it quietly
+    audit_.is_stopped = ports::stop_was_asked;
     std::optional<report::Progress> bar;
     audit_.on_progress = [&](const capture::Reader& reader, uint64_t frames, bool is_done) {
       if (is_done) return bar.reset();
@@ -47,12 +57,16 @@ class Audit final : public Command {
       bar->update(reader.progress(), report::counted(frames, "frame"));
     };
     const jobs::Summary summary = jobs::audit(files_, audit_, recorder);
-    const bool read_anything = summary.tally.frames != 0 || summary.faults.size() < files_.size();
+    const bool read_anything =
+        summary.tally.frames != 0 || summary.faults.size() < summary.files.size();
     if (read_anything || recorder_.format == report::Format::json) recorder.print_summary(summary);
     for (const jobs::Summary::Fault& fault : summary.faults) {
       fmt::print(stderr, "wiresum: {}\n", report::printable(fault.message));
     }
-    if (read_anything) recorder.close();
+    if (read_anything) {
+      recorder.close();
+      recorder.write_page(summary);
+    }
     if (!summary.faults.empty()) return Exit::not_done;
     return checks_.exit_for(summary.conclusion());
   }

@@ -33,7 +33,8 @@ class CheckCommand final : public Command {
     declare_hdlc_fcs_option(options, pasted_.hdlc_fcs_size);
     declare_column_option(options, typed_.column);
     declare_format_option(options, recorder_.format);
-    options.flag("--all", recorder_.all, "In jsonl, list every finding and not only failures");
+    options.flag("--all", recorder_.all,
+                 "In jsonl and csv, list every finding and not only failures");
     strict_.declare(options);
     options.footer(R"(Examples:
   wiresum check --hex 'ff 03 c0 21 01 01 00 04 d1 b5'
@@ -54,6 +55,7 @@ Exit status: 0 nothing failed, 1 a check failed, 2 the input is unusable.)");
         inspect_pasted(typed.frames, pasted_, is_text ? nullptr : &summariser);
 
     summary.add_input(source, results.tally, true);
+    summary.health = results.health;
     for (const FcsDecision& decision : results.decisions)
       summary.fcs.push_back({source, "", decision});
     if (is_text) {

@@ -39,8 +39,17 @@ inline std::array<Option, 2> declare_relabel_options(Options& options, capture::
 inline void declare_format_option(Options& options, report::Format& format) {
   using report::Format;
   options.choice<Format>("--format", format,
-                         {{"text", Format::text}, {"json", Format::json}, {"jsonl", Format::jsonl}},
-                         "A report, one JSON summary, or a JSON line for each failure");
+                         {{"text", Format::text},
+                          {"json", Format::json},
+                          {"jsonl", Format::jsonl},
+                          {"csv", Format::csv}},
+                         "A report, one JSON summary, or a line of JSON or CSV for each failure");
+}
+
+inline void declare_report_options(Options& options, report::RecorderOptions& recorder) {
+  options.add("--html", recorder.html_path, "Also write the report as one page, with charts")
+      .placeholder("OUT");
+  options.add("--top", recorder.top, "List this many senders and files").between(1, 1e9);
 }
 
 class StrictFlag {
@@ -65,6 +74,7 @@ class CheckFlags : public StrictFlag {
   void declare(Options& options, InspectorOptions& inspector, report::RecorderOptions& recorder,
                std::string& filter) {
     declare_format_option(options, recorder.format);
+    declare_report_options(options, recorder);
     options.flag("--all", recorder.all, "List every finding, not only failures");
     StrictFlag::declare(options);
     declare_fcs_option(options, inspector.fcs);
@@ -88,6 +98,7 @@ class CheckFlags : public StrictFlag {
 
   void apply(report::RecorderOptions& recorder) const {
     if (force_) recorder.replaces = report::BadFrames::Replaces::anything;
+    warn_if_misnamed(recorder.html_path, "html");
     warn_if_misnamed(recorder.bad_frames_path, capture::Format::pcapng);
   }
 

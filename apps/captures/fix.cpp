@@ -44,7 +44,7 @@ class Fix final : public Command {
         options.flag("--strip-fcs", strip_fcs_, "Remove the FCS from Ethernet frames")
             .excludes(add);
     options.flag("--correct-bits", repair_.correct_bits,
-                 "Restore a single flipped bit instead of resealing over it");
+                 "Restore flipped bits that are located, instead of resealing");
     options.add("--only", only_, "Mend only these checks, as in tcp,udp")
         .placeholder("CHECKS")
         .one_at_a_time();

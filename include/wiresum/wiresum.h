@@ -130,7 +130,9 @@ typedef enum {
   WIRESUM_CAUSE_LAST_BYTE_MISSED,
   WIRESUM_CAUSE_LAST_WORD_MISSED,
   WIRESUM_CAUSE_EXTRA_ZEROS,
-  WIRESUM_CAUSE_TWO_MISTAKES
+  WIRESUM_CAUSE_TWO_MISTAKES,
+  WIRESUM_CAUSE_SCRAMBLED_BIT,
+  WIRESUM_CAUSE_ONE_BYTE
 } wiresum_cause;
 
 /* As the command writes them: "eth.fcs", "bad", "single-bit". Empty for a value with no name. */
@@ -144,7 +146,7 @@ typedef struct {
   wiresum_cause cause;
   uint32_t stored; /* these two are 0 where nothing was computed */
   uint32_t expected;
-  uint32_t byte; /* of a single flipped bit, in the frame or in the reassembled datagram or PDU */
+  uint32_t byte; /* of the first flipped bit, in the frame or in the reassembled datagram or PDU */
   uint32_t bit;  /* 0 is the least significant */
 } wiresum_finding;
 

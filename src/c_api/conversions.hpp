@@ -8,8 +8,7 @@
 namespace wiresum {
 
 static_assert(framers[WIRESUM_TP4].name == "tp4" && framers[WIRESUM_EDP].name == "edp" &&
-              WIRESUM_MALFORMED + 1 == status_count &&
-              WIRESUM_CAUSE_TWO_MISTAKES + 1 == cause_count);
+              WIRESUM_MALFORMED + 1 == status_count && WIRESUM_CAUSE_ONE_BYTE + 1 == cause_count);
 
 inline Bytes bytes_at(const void* data, size_t size) noexcept {
   return {static_cast<const uint8_t*>(data), size};

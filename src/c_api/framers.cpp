@@ -62,7 +62,9 @@ wiresum_finding wiresum_verify(wiresum_check check, const void* unit, size_t siz
   if (finding.status == Status::bad) {
     diagnose(finding, size, false);
     const bool has_crc32 = finding.check == Check::eth_fcs || finding.check == Check::wlan_fcs;
-    if (has_crc32 && finding.cause == Cause::none) finding.cause = mistake_in(bytes_at(unit, size));
+    const bool is_open = finding.cause == Cause::none || finding.cause > Cause::two_mistakes;
+    const Cause mistake = has_crc32 && is_open ? mistake_in(bytes_at(unit, size)) : Cause::none;
+    if (mistake != Cause::none) finding.cause = mistake;
   } else {
     finding.cause = Cause::none;
   }

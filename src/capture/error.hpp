@@ -14,4 +14,10 @@ class FormatError : public std::runtime_error {
       : std::runtime_error("offset " + std::to_string(offset) + ": " + what) {}
 };
 
+// A file that is empty, or that nothing shows to be a capture.
+class NotACapture : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 }  // namespace wiresum::capture

@@ -1,6 +1,7 @@
 #include "capture/input.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/stat.h>
 
 #include <algorithm>
@@ -25,8 +26,9 @@ size_t retrying(Call call) {
 
 }  // namespace
 
-Input::Input(const std::string& path)
-    : file_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+Input::Input(const std::string& path, StopTest is_stopped)
+    : file_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC)),
+      is_stopped_(std::move(is_stopped)) {
   struct stat status {};
   if (!file_ || fstat(file_.get(), &status) != 0) throw_errno("cannot open it");
   if (S_ISDIR(status.st_mode)) throw std::runtime_error("it is a directory: name the files in it");
@@ -44,7 +46,22 @@ Input::Input(const std::string& path)
   if (is_random_access()) file_bytes_read_ = 0;
 }
 
+// Ctrl-C stops the program that writes to a pipe as well, which gets a moment to send what it has.
+void Input::wait_unless_stopped() {
+  constexpr int patience_ms = 50;
+  for (pollfd wanted{file_.get(), POLLIN, 0}; is_stopped_;) {
+    if (is_stopped_()) {
+      if (file_size_ || converter_) throw std::runtime_error("interrupted");
+      const auto now = std::chrono::steady_clock::now();
+      if (!grace_ends_) grace_ends_ = now + std::chrono::seconds(1);
+      if (now > *grace_ends_) throw std::runtime_error("interrupted");
+    }
+    if (file_size_ || poll(&wanted, 1, patience_ms) > 0) return;
+  }
+}
+
 size_t Input::read_file(MutableBytes into) {
+  wait_unless_stopped();
   const size_t count = retrying([&] { return ::read(file_.get(), into.data(), into.size()); });
   file_bytes_read_ += count;
   if (count == 0 && converter_) {
@@ -129,6 +146,7 @@ size_t Input::read(MutableBytes into) {
 }
 
 size_t Input::read_at(uint64_t offset, MutableBytes into) {
+  wait_unless_stopped();
   size_t done = 0;
   for (size_t count = 1; count != 0 && done < into.size(); done += count) {
     count = retrying([&] {

@@ -4,6 +4,8 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -15,11 +17,14 @@
 
 namespace wiresum::capture {
 
+// Says whether the user has asked to stop. Any thread may call it.
+using StopTest = std::function<bool()>;
+
 // Errors are std::runtime_error, and do not name the file.
 class Input {
  public:
-  // "-" is standard input.
-  explicit Input(const std::string& path);
+  // "-" is standard input. After a stop, reading fails as "interrupted".
+  explicit Input(const std::string& path, StopTest is_stopped = {});
 
   // The first `size` bytes, or all there are. Only before the first read.
   Bytes peek(size_t size);
@@ -40,11 +45,14 @@ class Input {
   uint64_t file_bytes_read() const noexcept { return file_bytes_read_; }
 
  private:
+  void wait_unless_stopped();
   size_t read_file(MutableBytes into);
   size_t decode(MutableBytes into);
   Descriptor copy_to_temporary_file();
 
   Descriptor file_;
+  StopTest is_stopped_;
+  std::optional<std::chrono::steady_clock::time_point> grace_ends_;
   std::optional<uint64_t> file_size_;
   std::atomic<uint64_t> file_bytes_read_ = 0;
   std::unique_ptr<Converter> converter_;

@@ -32,7 +32,7 @@ void Parser::finish(size_t left_over, uint64_t offset, Parsed& /*out*/) {
 std::unique_ptr<Parser> Reader::recognise() {
   using Capture = ForeignFile::Capture;
   Bytes start = input_->peek(4);
-  if (start.empty()) throw FormatError(0, "it is empty");
+  if (start.empty()) throw NotACapture("offset 0: it is empty");
   if (auto parser = pcap_parser(start)) return parser;
   if (auto parser = pcapng_parser(start)) return parser;
   start = input_->peek(erf_recognition_size);
@@ -49,15 +49,19 @@ std::unique_ptr<Parser> Reader::recognise() {
       kind ? fmt::format("it is {}{}{}", kind->name, kind->advice.empty() ? "" : ": ", kind->advice)
            : "if it is a raw ATM or HDLC stream, see --stream; other formats need Wireshark's "
              "editcap";
-  throw FormatError(0, "not a pcap, pcapng or ERF capture; " + advice);
+  const std::string refusal = "offset 0: not a pcap, pcapng or ERF capture; " + advice;
+  if (is_capture == Capture::yes) throw std::runtime_error(refusal);
+  throw NotACapture(refusal);
 }
 
-Reader::Reader(const std::string& path, std::unique_ptr<Parser> parser)
+Reader::Reader(const std::string& path, std::unique_ptr<Parser> parser, const StopTest& is_stopped)
     : name_(path == "-" ? "standard input" : path), parser_(std::move(parser)) {
   try {
-    input_ = std::make_unique<Input>(path);
+    input_ = std::make_unique<Input>(path, is_stopped);
     if (!parser_) parser_ = recognise();
     if (input_->peek(1).empty()) throw FormatError(0, "it is empty");
+  } catch (const NotACapture& error) {
+    throw NotACapture(name_ + ": " + error.what());
   } catch (const std::runtime_error& error) {
     throw std::runtime_error(name_ + ": " + error.what());
   }

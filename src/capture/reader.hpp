@@ -35,7 +35,8 @@ class Reader {
   static constexpr size_t piece_size = size_t{256} << 10;
 
   // Recognises the format by content, unless given the parser of a raw stream.
-  explicit Reader(const std::string& path, std::unique_ptr<Parser> parser = nullptr);
+  explicit Reader(const std::string& path, std::unique_ptr<Parser> parser = nullptr,
+                  const StopTest& is_stopped = {});
 
   // False at the end. A fault in the file is thrown once every frame before it has been given.
   bool read(Batch& batch);

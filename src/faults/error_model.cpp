@@ -10,6 +10,12 @@ const char* const error_model_forms =
     R"(  bits:K             exactly K bits flipped
   ber:P              each bit flipped with probability P, from 0 to 1
   burst:L            the first and last of L bits flipped, the rest at random
+  scrambled-bit      one error on a 64b/66b line: its descrambler flips that bit
+                     and those 39 and 58 later
+  one-byte           two or more bits of one byte flipped, as by 8b/10b
+  lane:B[,W]         bit B of some word of W bits (default 8) flipped
+  storms:P,S,EVERY   bit error rate P for S seconds in each EVERY, by the
+                     frames' timestamps
   gilbert:A,B,P[,Q]  a channel that turns bad with probability A per bit and
                      good with B, and has bit error rate P while bad and Q
                      (default 0) while good
@@ -25,7 +31,7 @@ namespace {
 
 using Kind = ErrorModel::Kind;
 
-enum class Takes { nothing, count, optional_count, probabilities };
+enum class Takes { nothing, count, optional_count, numbers };
 
 struct Form {
   std::string_view key;
@@ -37,10 +43,14 @@ struct Form {
 constexpr Form forms[] = {
     {"bits", Kind::bits, Takes::count},
     {"bit", Kind::bits, Takes::count},
-    {"ber", Kind::ber, Takes::probabilities},
+    {"ber", Kind::ber, Takes::numbers},
     {"burst", Kind::burst, Takes::count},
-    {"gilbert", Kind::gilbert, Takes::probabilities},
-    {"gilbertelliott", Kind::gilbert, Takes::probabilities},
+    {"scrambledbit", Kind::scrambled_bit, Takes::nothing},
+    {"onebyte", Kind::one_byte, Takes::nothing},
+    {"lane", Kind::lane, Takes::numbers},
+    {"storms", Kind::storms, Takes::numbers},
+    {"gilbert", Kind::gilbert, Takes::numbers},
+    {"gilbertelliott", Kind::gilbert, Takes::numbers},
     {"stuck00", Kind::stuck_00, Takes::optional_count, 1},
     {"stuckff", Kind::stuck_ff, Takes::optional_count, 1},
     {"swap", Kind::swap, Takes::optional_count, 2},
@@ -88,6 +98,29 @@ void parse_gilbert(ErrorModel& model, std::string_view value) {
   if (model.to_bad == 0 && model.to_good == 0) refuse_model(model.name, "A and B are both 0");
 }
 
+void parse_lane(ErrorModel& model, std::string_view value) {
+  const auto parts = split(value, ",:");
+  if (parts.size() != 1 && parts.size() != 2) refuse_model(model.name, "it takes 1 or 2 numbers");
+  model.word_bits = parts.size() == 2 ? parse_count(model.name, parts[1]) : 8;
+  model.count = parse_number<uint32_t>(trimmed(parts[0])).value_or(UINT32_MAX);
+  if (model.count >= model.word_bits) refuse_model(model.name, "B is from 0 to W - 1");
+}
+
+void parse_storms(ErrorModel& model, std::string_view value) {
+  const auto parts = split(value, ",:");
+  if (parts.size() != 3) refuse_model(model.name, "it takes 3 numbers");
+  const auto seconds = [](std::string_view text) {
+    text = trimmed(text);
+    return parse_number<double>(text.substr(0, text.size() - text.ends_with('s'))).value_or(0);
+  };
+  model.ber = parse_probability(model.name, parts[0]);
+  model.storm_seconds = seconds(parts[1]);
+  model.period_seconds = seconds(parts[2]);
+  if (!(model.storm_seconds > 0 && model.storm_seconds <= model.period_seconds &&
+        model.period_seconds < 1e9))
+    refuse_model(model.name, "S and EVERY are seconds, and S is no more than EVERY");
+}
+
 size_t end_of_key(std::string_view text) { return std::min(text.find_first_of(":="), text.size()); }
 
 // The ends, and every rate between them that is 1, 2 or 5 times a power of ten.
@@ -112,7 +145,11 @@ uint64_t ErrorModel::least_bits() const noexcept {
     case Kind::bits:
     case Kind::burst: return count;
     case Kind::ber:
+    case Kind::storms:
+    case Kind::scrambled_bit:
     case Kind::gilbert: return 1;
+    case Kind::one_byte: return 8;
+    case Kind::lane: return count + 1;
     case Kind::stuck_00:
     case Kind::stuck_ff: return 8 * (count - 1) + 1;
     case Kind::swap: return 8 * (2 * count - 1) + 1;
@@ -144,6 +181,10 @@ ErrorModel parse_error_model(std::string_view text) {
     model.ber = parse_probability(text, value);
   } else if (form->kind == Kind::gilbert) {
     parse_gilbert(model, value);
+  } else if (form->kind == Kind::lane) {
+    parse_lane(model, value);
+  } else if (form->kind == Kind::storms) {
+    parse_storms(model, value);
   } else if (form->takes == Takes::nothing && has_value) {
     refuse_model(text, "it takes no number");
   } else if (form->takes == Takes::count || has_value) {
@@ -163,8 +204,12 @@ std::vector<ErrorModel> parse_error_models(std::string_view text) {
   const std::string prefix(text.substr(0, key_size + 1));
   const ErrorModel first = parse_error_model(text.substr(0, dots));
   const ErrorModel last = parse_error_model(prefix + std::string(text.substr(dots + mark.size())));
-  if (first.kind == Kind::gilbert) refuse_model(text, "it takes no range");
+  if (first.kind == Kind::gilbert || first.kind == Kind::storms ||
+      first.word_bits != last.word_bits)
+    refuse_model(text, "it takes no range");
   if (first.count > last.count || first.ber > last.ber) refuse_model(text, "the range runs down");
+  if (first.kind == Kind::lane && first.word_bits != 8)
+    refuse_model(text, "it takes a range only of a byte's bits");
   if (first.kind == Kind::ber) return rates_between(first, last);
   if (last.count - first.count >= longest_range) refuse_model(text, "a range has up to 1000 steps");
   std::vector<ErrorModel> models;

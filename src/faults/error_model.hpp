@@ -15,6 +15,10 @@ struct ErrorModel {
     bits,
     ber,
     burst,
+    scrambled_bit,
+    one_byte,
+    lane,
+    storms,
     gilbert,
     // These overwrite or move bytes.
     stuck_00,
@@ -35,8 +39,13 @@ struct ErrorModel {
   double good_ber = 0;
   double to_bad = 0;  // per bit
   double to_good = 0;
+  uint64_t word_bits = 0;  // a lane is bit `count` of each word of so many
+  double storm_seconds = 0;
+  double period_seconds = 0;
 
   bool flips_bits() const noexcept { return kind <= Kind::gilbert; }
+  // Within a storm it is one, and only `corrupt` and `replay` have a clock for the rest.
+  bool is_bit_error_rate() const noexcept { return kind == Kind::ber || kind == Kind::storms; }
   bool changes_size() const noexcept { return kind >= Kind::slip; }
   // The shortest word that has room for the damage.
   uint64_t least_bits() const noexcept;

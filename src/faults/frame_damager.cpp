@@ -1,5 +1,7 @@
 #include "faults/frame_damager.hpp"
 
+#include <cmath>
+
 #include "codes/spelling.hpp"
 #include "framers/link/erf.hpp"
 #include "framers/link/wlan.hpp"
@@ -70,10 +72,23 @@ FrameDamager::Exposed FrameDamager::expose(const Frame& frame, size_t fcs_size) 
   return part;
 }
 
+// Each storm lies in the middle of its period, which counts from the first frame.
+bool FrameDamager::is_in_season(const Frame& frame) {
+  const ErrorModel& model = options_.model;
+  if (model.kind != ErrorModel::Kind::storms) return true;
+  if (!start_ns_) start_ns_ = frame.time_ns;
+  const double elapsed =
+      static_cast<double>(static_cast<int64_t>(frame.time_ns - *start_ns_)) / 1e9;
+  const double into_storm = std::fmod(std::abs(elapsed), model.period_seconds) -
+                            (model.period_seconds - model.storm_seconds) / 2;
+  return into_storm >= 0 && into_storm < model.storm_seconds;
+}
+
 const DamagedFrame* FrameDamager::damage(const Frame& frame, size_t fcs_size) {
   Random random(options_.seed, ++frames_);
   const Exposed part = expose(frame, fcs_size);
-  return random.chance(options_.rate) ? strike(frame, fcs_size, part, random) : nullptr;
+  return random.chance(options_.rate) && is_in_season(frame) ? strike(frame, fcs_size, part, random)
+                                                             : nullptr;
 }
 
 const DamagedFrame* FrameDamager::damage(const Frame& frame, size_t fcs_size, Random& random) {

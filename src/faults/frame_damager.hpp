@@ -46,6 +46,7 @@ class FrameDamager {
  private:
   struct Exposed;
 
+  bool is_in_season(const Frame& frame);
   Exposed expose(const Frame& frame, size_t fcs_size);
   const DamagedFrame* strike(const Frame& frame, size_t fcs_size, const Exposed& part,
                              Random& random);
@@ -53,6 +54,7 @@ class FrameDamager {
 
   DamageOptions options_;
   Injector injector_;
+  std::optional<uint64_t> start_ns_;
   uint64_t frames_ = 0;
   uint64_t most_bits_ = 0;
   uint64_t too_short_ = 0;

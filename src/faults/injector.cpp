@@ -37,6 +37,14 @@ void Injector::draw_burst(Random& random, uint32_t bits) {
   if (last != first) damage_.flips.push_back(last);
 }
 
+void Injector::draw_in_one_byte(Random& random, uint32_t bits) {
+  const uint64_t start = 8 * random.below(bits / 8);
+  uint64_t error = 0;
+  while (std::popcount(error) < 2) error = random.below(256);
+  for (; error != 0; error &= error - 1)
+    damage_.flips.push_back(static_cast<uint32_t>(start + std::countr_zero(error)));
+}
+
 void Injector::draw_independent(Random& random, const Geometric& gaps, uint64_t first,
                                 uint64_t end) {
   for (uint64_t at = first; at < end; at += 1 + gaps.draw(random)) {
@@ -63,6 +71,17 @@ std::span<const uint32_t> Injector::draw_flips(Random& random, uint32_t bits) {
     draw_distinct(random, bits);
   } else if (model_.kind == ErrorModel::Kind::burst) {
     draw_burst(random, bits);
+  } else if (model_.kind == ErrorModel::Kind::scrambled_bit) {
+    const uint64_t first = random.below(bits);
+    for (const uint64_t at : {first, first + 39, first + 58}) {
+      if (at < bits) damage_.flips.push_back(static_cast<uint32_t>(at));
+    }
+  } else if (model_.kind == ErrorModel::Kind::one_byte) {
+    draw_in_one_byte(random, bits);
+  } else if (model_.kind == ErrorModel::Kind::lane) {
+    const uint64_t words = (bits - model_.count - 1) / model_.word_bits + 1;
+    damage_.flips.push_back(
+        static_cast<uint32_t>(random.below(words) * model_.word_bits + model_.count));
   } else if (model_.kind == ErrorModel::Kind::gilbert) {
     draw_gilbert(random, bits);
   } else {

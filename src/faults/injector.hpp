@@ -47,6 +47,7 @@ class Injector {
  private:
   void draw_distinct(Random& random, uint32_t bits);
   void draw_burst(Random& random, uint32_t bits);
+  void draw_in_one_byte(Random& random, uint32_t bits);
   void draw_independent(Random& random, const Geometric& gaps, uint64_t first, uint64_t end);
   void draw_gilbert(Random& random, uint32_t bits);
   void draw_edits(Random& random, Bytes word, Bytes other);

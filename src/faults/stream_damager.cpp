@@ -2,6 +2,8 @@
 
 #include <wiresum/atm.hpp>
 
+#include "codes/spelling.hpp"
+
 namespace wiresum {
 namespace {
 
@@ -30,6 +32,8 @@ StreamDamager::StreamDamager(const DamageOptions& options, const StreamLayout& l
       output_(std::move(output)),
       injector_(options.model),
       aligned_(!layout.atm_cells) {
+  if (options.model.kind == ErrorModel::Kind::storms)
+    refuse("storms need timestamps, and a raw stream has none: try gilbert");
   if (layout.atm_cells) layout_ = {atm::cell_size, BitOrder::msb_first, true};
   if (!loses_whole_cells(options.model, layout)) {
     options.model.require_room(8 * layout_.block_size, layout.atm_cells ? "a cell" : "a block");

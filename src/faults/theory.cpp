@@ -63,7 +63,8 @@ class Predictor {
     const auto under_model = [&](MaybeRate (Predictor::*rate)(uint64_t) const) {
       const auto rate_at = [&](uint64_t errors) { return (this->*rate)(errors); };
       if (model.kind == Model::bits) return rate_at(model.count);
-      if (model.kind != Model::ber || model.ber == 0) return MaybeRate();
+      if (model.kind == Model::lane) return rate_at(1);
+      if (!model.is_bit_error_rate() || model.ber == 0) return MaybeRate();
       const double damaged = chance_of_any_error(bits_, model.ber);
       return mix(1 / damaged, rate_under_noise(bits_, model.ber, rate_at), 0, Rate{});
     };
@@ -107,6 +108,7 @@ class Predictor {
   MaybeRate structured_miss_rate(const ErrorModel& model) const {
     const bool stuck = model.kind == Model::stuck_00 || model.kind == Model::stuck_ff;
     if (stuck && 8 * model.count <= safe_burst()) return Rate{};
+    if (model.kind == Model::one_byte && 8 <= safe_burst()) return Rate{};
     if (model.kind == Model::burst) {
       if (is_proper_crc()) return Rate{burst_miss_rate(code_.sum.model.width, model.count)};
       if (model.count <= safe_burst()) return Rate{};
@@ -128,7 +130,8 @@ uint64_t heaviest_error(std::span<const ErrorModel> models, uint64_t bits) {
   uint64_t heaviest = 0;
   for (const ErrorModel& model : models) {
     if (model.kind == Model::bits) heaviest = std::max(heaviest, model.count);
-    if (model.kind == Model::ber) heaviest = std::max(heaviest, most_errors(bits, model.ber));
+    if (model.kind == Model::lane) heaviest = std::max<uint64_t>(heaviest, 1);
+    if (model.is_bit_error_rate()) heaviest = std::max(heaviest, most_errors(bits, model.ber));
   }
   return heaviest;
 }

@@ -16,13 +16,14 @@ constexpr auto cause_names = std::to_array<std::string_view>({
     "bits-mirrored", "word-mirrored", "nibbles-swapped", "halves-swapped",
     "unreflected", "input-mirrored", "input-nibbles-swapped", "reversed-polynomial", "castagnoli",
     "init-zero", "over-preamble", "first-byte-missed", "header-missed", "tag-missed",
-    "before-padding", "last-byte-missed", "last-word-missed", "extra-zeros", "two-mistakes"});
+    "before-padding", "last-byte-missed", "last-word-missed", "extra-zeros", "two-mistakes",
+    "scrambled-bit", "one-byte"});
 // clang-format on
 static_assert(cause_names.size() == cause_count);
 
-constexpr auto warning_names =
-    std::to_array<std::string_view>({"unexplained-trailer", "declared-fcs-missing", "runt", "giant",
-                                     "inbound-partial-sum", "unread-link", "wrong-link"});
+constexpr auto warning_names = std::to_array<std::string_view>(
+    {"unexplained-trailer", "declared-fcs-missing", "runt", "giant", "inbound-partial-sum",
+     "unread-link", "wrong-link", "one-bit-lane", "filtered-damage"});
 static_assert(warning_names.size() == warning_count);
 
 struct ReasonWords {

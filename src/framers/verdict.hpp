@@ -57,8 +57,16 @@ enum class Cause : uint8_t {
   last_word_missed,
   extra_zeros,
   two_mistakes,
+  // What one error on the line becomes under its line code.
+  scrambled_bit,
+  one_byte,
 };
-inline constexpr size_t cause_count = static_cast<size_t>(Cause::two_mistakes) + 1;
+inline constexpr size_t cause_count = static_cast<size_t>(Cause::one_byte) + 1;
+
+// The causes that name the very bits that are wrong.
+constexpr bool is_located(Cause cause) noexcept {
+  return cause == Cause::single_bit || cause == Cause::scrambled_bit || cause == Cause::one_byte;
+}
 
 // Why a check is neither good nor bad, or why part of a frame was not looked at.
 enum class Reason : uint8_t {
@@ -111,8 +119,10 @@ enum class Warning : uint8_t {
   inbound_partial_sum,
   unread_link,
   wrong_link,
+  one_bit_lane,
+  filtered_damage,
 };
-inline constexpr size_t warning_count = static_cast<size_t>(Warning::wrong_link) + 1;
+inline constexpr size_t warning_count = static_cast<size_t>(Warning::filtered_damage) + 1;
 
 // The names in the output: "good", "single-bit", "partial-sum". Each is also a C string.
 std::string_view name(Status status) noexcept;

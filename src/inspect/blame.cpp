@@ -26,7 +26,9 @@ Ground ground_on_link(const Finding& failure, const InspectedFrame& failed, cons
   if (is_taps_own) return Ground::after_the_tap;
   switch (failure.cause) {
     case Cause::none: return Ground::bursts;
-    case Cause::single_bit: return Ground::faint_noise;
+    case Cause::single_bit:
+    case Cause::scrambled_bit:
+    case Cause::one_byte: return Ground::faint_noise;
     case Cause::reported: return Ground::reported;
     case Cause::missing:
       return ending.link_has_right_fcs ? Ground::cut_short : Ground::no_fcs_after_all;
@@ -47,7 +49,7 @@ Ground ground_in_packet(const Finding& failure, const InspectedFrame& failed) no
       !shows_right_fcs) {
     return Ground::zeroed;
   }
-  const bool is_named = failure.cause != Cause::none && failure.cause != Cause::single_bit &&
+  const bool is_named = failure.cause != Cause::none && !is_located(failure.cause) &&
                         failure.cause != Cause::under_good_fcs;
   if (is_named) return Ground::mistake;
   const bool may_be_taps = std::ranges::any_of(failed.endings, &Ending::has_unread_trailer);
@@ -120,6 +122,18 @@ std::string_view name(Suspect suspect) noexcept {
   return names[static_cast<size_t>(suspect)];
 }
 
+std::string_view name(Ground ground) noexcept {
+  // clang-format off
+  constexpr auto names = std::to_array<std::string_view>({
+      "faint-noise", "bursts", "reported", "cut-short", "stomped",
+      "mistake", "fcs-always-wrong", "fixed-sum", "lost-carry", "payload-left-out", "under-good-fcs",
+      "no-fcs-after-all", "after-the-tap", "zeroed",
+      "inverted-once", "fcs-never-right", "somewhere-on-the-path", "wrong-lengths"});
+  // clang-format on
+  static_assert(names.size() == ground_count);
+  return names[static_cast<size_t>(ground)];
+}
+
 Suspect suspect_on(Ground ground) noexcept {
   if (ground < Ground::stomped) return Suspect::link;
   if (ground < Ground::mistake) return Suspect::upstream;
@@ -173,9 +187,9 @@ void Blame::Evidence::add_sum(const Finding& finding, Bytes unit, const Endpoint
 }
 
 // Noise falls on the packet more often than on the few bytes around it.
-bool Blame::Evidence::is_always_wrong(bool is_located) const noexcept {
+bool Blame::Evidence::is_always_wrong(bool is_faint) const noexcept {
   constexpr uint64_t beyond_chance = 16;
-  if (was_ever_right || is_located) return intact >= beyond_chance && damaged == 0;
+  if (was_ever_right || is_faint) return intact >= beyond_chance && damaged == 0;
   return intact >= least_witnesses && 10 * damaged <= intact && 2 * located < frames;
 }
 
@@ -202,10 +216,10 @@ Ground Blame::ground_of(const Case& failure, const Senders::value_type& sender) 
   }
   // Damage invents senders, but each has only a small share of the link's failures.
   const Evidence& link = links_.at(sender.first.first);
-  const bool is_located = alone == Ground::faint_noise;
+  const bool is_faint = alone == Ground::faint_noise;
   const bool is_inverted = alone == Ground::stomped;
   const auto is_at_fault = [&](const Evidence& evidence) {
-    return evidence.is_always_wrong(is_located) ||
+    return evidence.is_always_wrong(is_faint) ||
            (is_inverted && !evidence.was_ever_right && evidence.damaged == 0 &&
             evidence.frames >= least_witnesses);
   };
@@ -215,7 +229,7 @@ Ground Blame::ground_of(const Case& failure, const Senders::value_type& sender) 
   const bool is_never_right = !own.was_ever_right && own.frames >= least_witnesses &&
                               own.damaged == 0 && 8 * own.frames >= link.frames;
   const bool shows_noise = link.was_ever_right || 10 * link.damaged > link.frames;
-  if (is_located || (shows_noise && !is_never_right)) return alone;
+  if (is_faint || (shows_noise && !is_never_right)) return alone;
   return is_inverted ? Ground::inverted_once : Ground::fcs_never_right;
 }
 

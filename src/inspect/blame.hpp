@@ -39,6 +39,8 @@ enum class Ground : uint8_t {
   somewhere_on_the_path,
   wrong_lengths,
 };
+inline constexpr size_t ground_count = static_cast<size_t>(Ground::wrong_lengths) + 1;
+std::string_view name(Ground ground) noexcept;
 Suspect suspect_on(Ground ground) noexcept;
 
 // How a frame failed. Only its outermost failure counts: the others mostly follow from it.
@@ -74,6 +76,8 @@ class Blame {
   Ground add(const InspectedFrame& failed, uint32_t input);
   // The most frequent first.
   std::vector<Count> counts() const;
+  // Takes on what another has concluded.
+  void add(const Count& count) { settled_[{count.pattern, count.ground}] += count.frames; }
 
  private:
   // One kind of failed frame: all that its ground depends on, apart from the other frames.
@@ -106,7 +110,7 @@ class Blame {
 
     void add_fcs(const Case& failure, bool was_right) noexcept;
     void add_sum(const Finding& finding, Bytes unit, const Endpoints& ip) noexcept;
-    bool is_always_wrong(bool is_located) const noexcept;
+    bool is_always_wrong(bool is_faint) const noexcept;
     std::optional<Ground> fault_in_sums() const noexcept;
   };
 

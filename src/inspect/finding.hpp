@@ -17,8 +17,11 @@ struct Finding : Verdict {
   Check check{};
   bool reassembled = false;   // the unit was put together from several frames, or unstuffed
   bool is_continued = false;  // the check fields of other frames build on it, or it on a wrong one
-  uint8_t bit = 0;            // with Cause::single_bit or Status::corrected: 0 = least significant
-  uint32_t byte = 0;          // and its byte, counted like `field`
+  // With a located cause or Status::corrected: the first wrong bit (0 is the least significant) and
+  // its byte, counted like `field`. Bit n of `later_flips` stands for the bit sent n places later.
+  uint8_t bit = 0;
+  uint32_t byte = 0;
+  uint64_t later_flips = 0;
   // If it has values: where its protocol's header starts, counted like `field`, and the bytes from
   // there to the end of what that header carries.
   uint32_t unit_offset = 0;
@@ -27,6 +30,16 @@ struct Finding : Verdict {
   // Only the user's own check can be wider than 32 bits.
   uint32_t stored_high = 0;
   uint32_t expected_high = 0;
+
+  bool locates_damage() const noexcept { return is_located(cause) || status == Status::corrected; }
+  // Calls visit(byte, bit) for each bit that it locates.
+  template <typename Visit>
+  void for_each_flip(Visit visit) const {
+    for (uint64_t left = later_flips | 1; left != 0; left &= left - 1) {
+      const unsigned place = bit + std::countr_zero(left);
+      visit(byte + place / 8, place % 8);
+    }
+  }
 
   uint64_t whole_stored() const noexcept { return uint64_t{stored_high} << 32 | stored; }
   uint64_t whole_expected() const noexcept { return uint64_t{expected_high} << 32 | expected; }

@@ -1,12 +1,14 @@
 #include "inspect/inspector.hpp"
 
 #include <deque>
+#include <utility>
 
 #include "framers/link/ethernet.hpp"
 #include "inspect/ending/link_histories.hpp"
 #include "inspect/first_readings.hpp"
 #include "inspect/plain_runs.hpp"
 #include "inspect/walk/atm_circuits.hpp"
+#include "inspect/walk/diagnosis.hpp"
 #include "inspect/walk/fragments.hpp"
 #include "inspect/walk/layers.hpp"
 #include "inspect/walk/preemption.hpp"
@@ -97,6 +99,7 @@ class Inspector::State {
 
   const InspectorOptions& options() const noexcept { return options_; }
   const Tally& tally() const noexcept { return tally_; }
+  Health take_health() { return std::exchange(health_, {}); }
   const LinkHistories& histories() const noexcept { return histories_; }
 
  private:
@@ -105,8 +108,9 @@ class Inspector::State {
     Frame frame;
     std::vector<uint8_t> bytes;
     Doubts doubts;
-    uint64_t turn;    // in the order of all that were taken
-    Outline outline;  // a plain frame keeps no more: it only waits to be counted
+    uint64_t turn;  // in the order of all that were taken
+    Outline
+        outline;  // a plain frame only waits to be counted, and keeps no more than its addresses
   };
 
   LinkFrame link_of(const Frame& frame) const noexcept {
@@ -117,10 +121,21 @@ class Inspector::State {
   size_t take_plain(std::span<const Frame> frames, const Outline* outlines,
                     const TunnelledFrame* tunnelled) {
     if (held_.empty()) {
-      if (const size_t count = plain_runs_.take(frames, outlines, tunnelled, tally_)) return count;
+      if (const size_t count = plain_runs_.take(frames, outlines, tunnelled, tally_)) {
+        if (options_.keeps_health) health_.add_plain(frames.first(count), outlines);
+        return count;
+      }
     } else if (plain_runs_.take_uncounted(frames[0], outlines[0])) {
-      held_.push_back({.frame = frames[0], .turn = ++turn_, .outline = outlines[0]});
-      held_bytes_ += frames[0].size;
+      const Frame& frame = frames[0];
+      const size_t kept =
+          options_.keeps_health
+              ? std::min<size_t>(frame.size, outlines[0].source_offset + ipv6::address_size)
+              : 0;
+      held_.push_back({.frame = frame,
+                       .bytes = {frame.data, frame.data + kept},
+                       .turn = ++turn_,
+                       .outline = outlines[0]});
+      held_bytes_ += frame.size;
       release_those_ready();
       return 1;
     }
@@ -135,7 +150,7 @@ class Inspector::State {
     examine(frame, link, first->walk);
     ++turn_;
     if ((frame.flags & Frame::unselected) != 0) {
-      // It has given its evidence.
+      tally_.warnings[Warning::filtered_damage] += may_have_damaged_header(first->walk);
     } else if (held_.empty() && (!options_.look_ahead || can_judge(doubts_, 0))) {
       rule(doubts_);
       Walk* done = first->under(rulings_);
@@ -145,6 +160,24 @@ class Inspector::State {
       held_bytes_ += frame.size;
     }
     release_those_ready();
+  }
+
+  // For a frame that a filter has left out, which has just been examined.
+  bool may_have_damaged_header(Walk& first) const noexcept {
+    constexpr size_t usual_headers = 96;
+    const auto is_bad_ipv4 = [](const Finding& finding) {
+      return finding.check == Check::ipv4 && finding.status == Status::bad && finding.stored != 0;
+    };
+    if (std::ranges::any_of(first.findings(), is_bad_ipv4)) return true;
+    if (doubts_.endings.empty()) return false;
+    const auto& [history, signs, offset] = doubts_.endings.front();
+    if (!history->expects_fcs() || !signs.crc32.has_values() || signs.shows_crc32() ||
+        signs.right_size != 0 || signs.is_filled())
+      return false;
+    Finding fcs{signs.crc32, Check::eth_fcs};
+    diagnose(fcs, signs.size, false);
+    return is_located(fcs.cause) ? fcs.byte < std::min<size_t>(usual_headers, fcs.field.offset)
+                                 : fcs.cause == Cause::none;
   }
 
   void release_those_ready() {
@@ -208,8 +241,11 @@ class Inspector::State {
     Held held = std::move(held_.front());
     held_.pop_front();
     held_bytes_ -= held.frame.size;
-    if (held.outline.is_plain()) return PlainRuns::count(held.frame, held.outline, tally_);
     held.frame.data = held.bytes.data();
+    if (held.outline.is_plain()) {
+      if (options_.keeps_health) health_.add_plain({&held.frame, 1}, &held.outline);
+      return PlainRuns::count(held.frame, held.outline, tally_);
+    }
     rule(held.doubts);
     walk(held.frame, link_of(held.frame));
   }
@@ -241,6 +277,9 @@ class Inspector::State {
     // Damage makes up numbers, which would crowd out the true ones.
     if (walk.passed_over() && walk.wire() != Wire::bad_fcs)
       tally_.passed_over.add(walk.passed_over());
+    if (options_.keeps_health)
+      health_.add_walked(
+          walk, (own.size() != 0 || link.medium == Medium::mpacket) && !walk.findings().empty());
     if (count(walk)) {
       observer_->observe({frame, walk.findings(), walk.link(), walk.network(), rulings_.endings,
                           own.fcs_size, walk.failed(), false, fragments_.news(), walk.payload});
@@ -251,6 +290,7 @@ class Inspector::State {
     const Frame frame{.number = origin.number, .time_ns = origin.time_ns};
     late_walk_.start(frame);
     visit(late_walk_);
+    if (options_.keeps_health && late_walk_.failed()) health_.add_late_failure(origin.time_ns);
     if (count(late_walk_) && !late_walk_.findings().empty()) {
       observer_->observe({frame,
                           late_walk_.findings(),
@@ -288,6 +328,7 @@ class Inspector::State {
   InspectorOptions options_;
   Observer* observer_;
   Tally tally_;
+  Health health_;
   LinkHistories histories_;
   PlainRuns plain_runs_{histories_, options_.fcs};
   MergeHistory merges_;
@@ -317,6 +358,7 @@ void Inspector::inspect(FirstReadings& readings) { state_->inspect(readings); }
 void Inspector::flush() { state_->flush(); }
 void Inspector::finish() { state_->finish(); }
 const InspectorOptions& Inspector::options() const noexcept { return state_->options(); }
+Health Inspector::take_health() { return state_->take_health(); }
 const Tally& Inspector::tally() const noexcept { return state_->tally(); }
 std::vector<FcsDecision> Inspector::fcs_decisions() const {
   return state_->histories().decisions();

@@ -10,6 +10,7 @@
 #include "framers/frame.hpp"
 #include "inspect/ending/link_history.hpp"
 #include "inspect/finding.hpp"
+#include "inspect/health/health.hpp"
 #include "inspect/options.hpp"
 #include "inspect/tally.hpp"
 
@@ -36,6 +37,8 @@ class Inspector {
   const InspectorOptions& options() const noexcept;
   const Tally& tally() const noexcept;
   std::vector<FcsDecision> fcs_decisions() const;
+  // Of the frames since the last call, if the options ask for it.
+  Health take_health();
 
  private:
   class State;

@@ -16,6 +16,7 @@ struct InspectorOptions {
   bool fcs_only = false;      // stop at the link's FCS
   uint32_t mtu = 0;           // a frame that carries more is a giant; 0 for no limit
   std::shared_ptr<const PayloadCheck> payload_check;  // for InspectedFrame::payload
+  bool keeps_health = false;                          // see Inspector::take_health()
   // Observe every frame, not just those with a finding that fails the run or is `corrected`.
   bool observe_all = false;
   // Observe at least every frame that is not plain, sound TCP or UDP.

@@ -5,8 +5,10 @@
 #include <mutex>
 #include <thread>
 
+#include "capture/error.hpp"
 #include "capture/filter.hpp"
 #include "jobs/frame_backlog.hpp"
+#include "jobs/inputs.hpp"
 
 namespace wiresum::jobs {
 namespace {
@@ -52,29 +54,37 @@ class Turns {
 };
 
 struct Audit {
-  const std::vector<std::string>& paths;
+  std::vector<InputFile> inputs;
   const AuditOptions& options;
   FrameListener& listener;
   Summary summary;
   Summariser summariser{summary, listener};
   Turns turns;
+  uint64_t unopened = 0;  // files, after a stop
 };
 
 // May run ahead of its turn, until its backlog is full.
 class FileAudit final : private Observer {
  public:
   FileAudit(Audit& audit, size_t index) noexcept
-      : audit_(audit), options_(audit.options), index_(index), path_(audit.paths[index]) {}
+      : audit_(audit), options_(audit.options), index_(index), path_(audit.inputs[index].path) {}
 
   void run() {
+    if (options_.is_stopped && options_.is_stopped()) return pass_over(audit_.unopened);
+    const InputFile& input = audit_.inputs[index_];
     // Opening a pipe can wait for its writer, and a raw stream's parser may have things to say.
     std::error_code ignored;
     if (path_ == "-" || !std::filesystem::is_regular_file(path_, ignored) || options_.stream_parser)
       take_turn();
     std::optional<capture::Reader> reader;
-    std::string fault;
+    std::string fault = input.fault;
     try {
-      reader.emplace(path_, options_.stream_parser ? options_.stream_parser() : nullptr);
+      if (fault.empty())
+        reader.emplace(path_, options_.stream_parser ? options_.stream_parser() : nullptr,
+                       options_.is_stopped);
+    } catch (const capture::NotACapture& error) {
+      if (!input.was_named) return pass_over(audit_.summary.skipped_files);
+      fault = error.what();
     } catch (const std::runtime_error& error) {
       fault = error.what();
     }
@@ -89,9 +99,17 @@ class FileAudit final : private Observer {
   }
 
  private:
+  void pass_over(uint64_t& count) {
+    audit_.turns.wait_for(index_);
+    ++count;
+    audit_.turns.pass_on();
+  }
+
   // Returns what was wrong with the file, if anything.
   std::string read(capture::Reader& reader) {
-    Inspector inspector(options_.inspector, this);
+    InspectorOptions inspecting = options_.inspector;
+    inspecting.keeps_health = true;
+    Inspector inspector(inspecting, this);
     capture::ScanOptions scan{
         .threads = choose_threads(reader), .filter = options_.filter, .relabel = options_.relabel};
     const auto show_progress = [&](bool is_done) {
@@ -116,6 +134,7 @@ class FileAudit final : private Observer {
     show_progress(true);
     Summary& summary = audit_.summary;
     summary.add_input(path_, inspector.tally(), fault.empty());
+    summary.health += inspector.take_health();
     for (const FcsDecision& decision : inspector.fcs_decisions()) {
       summary.fcs.push_back({path_, reader.parser().interface_name(decision.interface), decision});
     }
@@ -127,7 +146,7 @@ class FileAudit final : private Observer {
   unsigned choose_threads(const capture::Reader& reader) {
     constexpr uint64_t long_file = uint64_t{16} << 20;
     if (reader.is_random_access() && reader.file_size() >= long_file) take_turn();
-    const auto share = static_cast<unsigned>(options_.threads / audit_.paths.size());
+    const auto share = static_cast<unsigned>(options_.threads / audit_.inputs.size());
     return has_turn_ ? options_.threads : std::max(share, 1U);
   }
 
@@ -160,24 +179,36 @@ Summary audit(const std::vector<std::string>& paths, const AuditOptions& options
               FrameListener& listener) {
   // A mistyped filter is one error, not one for each file.
   if (!options.filter.empty()) const capture::Filter trial(options.filter);
-  Audit shared{paths, options, listener};
+  Audit shared{list_inputs(paths, options.outputs), options, listener};
+  const size_t count = shared.inputs.size();
   std::atomic<size_t> next = 0;
   const auto work = [&] {
     try {
-      for (size_t index = next++; index < paths.size(); index = next++)
-        FileAudit(shared, index).run();
+      for (size_t index = next++; index < count; index = next++) FileAudit(shared, index).run();
     } catch (...) {
       shared.turns.cancel();
     }
   };
   {
     std::vector<std::jthread> others;
-    while (others.size() + 1 < std::min<size_t>(options.threads, paths.size()))
-      others.emplace_back(work);
+    while (others.size() + 1 < std::min<size_t>(options.threads, count)) others.emplace_back(work);
     work();
   }
   shared.turns.throw_if_cancelled();
-  return std::move(shared.summary);
+  Summary& summary = shared.summary;
+  if (shared.unopened != 0) {
+    const std::string& first = shared.inputs[count - shared.unopened].path;
+    summary.faults.push_back(
+        {first,
+         "interrupted before " + first +
+             (shared.unopened == 1 ? ""
+                                   : " and " + std::to_string(shared.unopened - 1) + " more")});
+  } else if (summary.files.empty() && !paths.empty()) {
+    summary.faults.push_back({paths[0], paths[0] + ": there is no capture in it"});
+  }
+  if (paths.size() == 1 && !summary.files.empty() && summary.files[0].source != paths[0])
+    summary.title = paths[0];
+  return std::move(summary);
 }
 
 }  // namespace wiresum::jobs

@@ -1,4 +1,4 @@
-// Checks every frame of some files.
+// Checks every frame of some files and folders.
 #pragma once
 
 #include <functional>
@@ -14,6 +14,8 @@ struct AuditOptions {
   capture::Relabel relabel;
   unsigned threads = 1;
   std::function<std::unique_ptr<capture::Parser>()> stream_parser;  // unset for captures
+  std::vector<std::string> outputs;  // are no input, though they lie in a folder that is
+  capture::StopTest is_stopped;
   // Called as the listener is: after each piece of the file that it is hearing of, and with
   // `is_done` after the last.
   std::function<void(const capture::Reader&, uint64_t frames, bool is_done)> on_progress;

@@ -12,17 +12,25 @@ void FailureLog::begin(const std::string& source) {
 Suspect FailureLog::add(const InspectedFrame& failed) {
   const Pattern pattern = Pattern::of(outermost_failure(failed));
   const Endpoints& endpoints = endpoints_for(pattern.check, failed);
-  if (endpoints.source.kind != Address::Kind::none) {
-    if (senders_.size() == max_senders) drop_rare_senders();
-    ++senders_[{endpoints.source, pattern}];
-  }
+  if (endpoints.source.kind != Address::Kind::none) add(SenderCount{endpoints.source, pattern, 1});
   if (examples_.size() < max_examples) {
-    Example& example = examples_.emplace_back(
-        Example{source_, failed.frame.number, failed.frame.time_ns, endpoints, {}});
+    Example& example =
+        examples_.emplace_back(Example{source_,
+                                       failed.frame.number,
+                                       failed.frame.time_ns,
+                                       endpoints,
+                                       {},
+                                       failed.frame.wire_size,
+                                       {failed.frame.data, failed.frame.data + failed.frame.size}});
     std::ranges::copy_if(failed.findings, std::back_inserter(example.findings), fails_the_run,
                          &Finding::status);
   }
   return suspect_on(blame_.add(failed, input_));
+}
+
+void FailureLog::add(const SenderCount& count) {
+  if (senders_.size() == max_senders) drop_rare_senders();
+  senders_[{count.sender, count.pattern}] += count.frames;
 }
 
 // Damage invents addresses, each seen once. They must not crowd out a sender that comes later.

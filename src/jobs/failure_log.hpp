@@ -20,6 +20,8 @@ class FailureLog {
     uint64_t time_ns = 0;
     Endpoints endpoints;
     std::vector<Finding> findings;  // those that fail
+    uint32_t wire_size = 0;
+    std::vector<uint8_t> bytes;  // none if the frame had gone by
   };
   struct SenderCount {
     Address sender;
@@ -31,6 +33,11 @@ class FailureLog {
   void begin(const std::string& source);
   // Gives the suspect as it stands so far.
   Suspect add(const InspectedFrame& failed);
+
+  // These take on another log's counts.
+  void add(const Blame::Count& count) { blame_.add(count); }
+  void add(const SenderCount& count);
+  void note_dropped_senders() noexcept { dropped_senders_ = true; }
 
   const std::vector<Example>& examples() const noexcept { return examples_; }
   const Blame& blame() const noexcept { return blame_; }

@@ -1,7 +1,9 @@
 jobs_sources = files(
+  'assessment.cpp',
   'audit.cpp',
   'bench.cpp',
   'failure_log.cpp',
+  'inputs.cpp',
   'live.cpp',
   'replay.cpp',
   'summary.cpp',

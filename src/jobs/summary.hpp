@@ -36,8 +36,12 @@ struct Summary {
   std::vector<capture::Note> notes;
   std::vector<Fault> faults;
   std::vector<File> files;
+  uint64_t skipped_files = 0;  // in folders, that are no captures
   FailureLog failures;
-  uint64_t nic_crc_errors = 0;  // frames that a port's NIC found damaged, and may have dropped
+  Health health;
+  bool lacks_health = false;         // for some of its frames, which came in an old summary
+  bool may_hide_bad_frames = false;  // as a port does that is not known to hand them over
+  uint64_t nic_crc_errors = 0;       // frames that a port's NIC found damaged, and may have dropped
 
   Conclusion conclusion() const noexcept;
 

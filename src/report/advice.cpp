@@ -64,12 +64,21 @@ std::string mistake_advice(const Pattern& pattern) {
   }
 }
 
-std::string_view link_advice(Ground ground, bool is_radio) noexcept {
+std::string_view link_advice(const Pattern& pattern, Ground ground) noexcept {
+  const bool is_radio = pattern.check == Check::wlan_fcs || pattern.check == Check::wpan_fcs;
   if (ground == Ground::cut_short) return "Frames were cut short on this link.";
   if (is_radio) {
     return "Damaged on the air, as some share of frames always is: a weak signal, interference or "
            "collisions where the capturing radio stands. The frame's own receiver may have heard "
            "it well.";
+  }
+  if (pattern.cause == Cause::scrambled_bit) {
+    return "One bit error on a 10 or 25 Gb/s line, made three by its descrambler: a marginal "
+           "cable, connector or optic, or forward error correction turned off.";
+  }
+  if (pattern.cause == Cause::one_byte) {
+    return "One spoilt code group, as noise gives on 8b/10b and 4b/5b lines such as 1000BASE-X: a "
+           "marginal cable, connector or optic.";
   }
   if (ground == Ground::faint_noise) {
     return "Faint noise on this link: a marginal cable, connector or optic.";
@@ -128,10 +137,8 @@ std::string_view other_advice(Ground ground) noexcept {
 
 std::string advice(const Pattern& pattern, Ground ground) {
   if (ground == Ground::mistake) return mistake_advice(pattern);
-  return std::string(suspect_on(ground) == Suspect::link
-                         ? link_advice(ground, pattern.check == Check::wlan_fcs ||
-                                                   pattern.check == Check::wpan_fcs)
-                         : other_advice(ground));
+  return std::string(suspect_on(ground) == Suspect::link ? link_advice(pattern, ground)
+                                                         : other_advice(ground));
 }
 
 std::string_view advice(Warning warning) noexcept {
@@ -158,6 +165,12 @@ std::string_view advice(Warning warning) noexcept {
     case Warning::wrong_link:
       return "The capture calls these frames Ethernet, and they are plainly something else, so "
              "nothing in them was checked. Windows' pktmon does this with 802.11.";
+    case Warning::one_bit_lane:
+      return "Noise would flip any bit. Suspect one pin or trace of a parallel bus, or a memory, "
+             "in a MAC, PHY or switch, before the cable.";
+    case Warning::filtered_damage:
+      return "The filter left out these frames, but they are damaged, perhaps in the very header "
+             "that it went by. Run without --filter to see them.";
     case Warning::unread_link: break;
   }
   return "Nothing in these frames was checked, since wiresum does not read their link type.";

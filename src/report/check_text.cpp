@@ -25,6 +25,7 @@ std::string cause_lines(const Finding& finding, const PastedFrame& pasted) {
         fmt::format("single-bit: bit {} of byte {} is flipped.", finding.bit, finding.byte),
         indent);
   }
+  if (is_located(finding.cause)) return wrapped(damage_text(finding) + '.', indent);
   if (finding.cause != Cause::none && finding.cause != Cause::under_good_fcs &&
       finding.has_values()) {
     return wrapped(cause_text(pattern) + ": " + advice(pattern, Ground::mistake), indent);

@@ -6,14 +6,9 @@
 
 #include <ctime>
 
+#include "report/text.hpp"
+
 namespace wiresum::report {
-namespace {
-
-bool locates_a_bit(const Finding& finding) noexcept {
-  return finding.cause == Cause::single_bit || finding.status == Status::corrected;
-}
-
-}  // namespace
 
 std::string value_text(const Finding& finding, uint64_t value) {
   return fmt::format("0x{:0{}x}", value, (finding.field.bits + 3) / 4);
@@ -23,10 +18,7 @@ std::string describe(const Finding& finding) {
   std::string text = fmt::format("{} {}", name(finding.check), name(finding.status));
   if (finding.reason != Reason::none) return fmt::format("{}: {}", text, explain(finding.reason));
   if (finding.status == Status::good) return text;
-  if (locates_a_bit(finding)) {
-    return fmt::format("{}: single-bit, byte {} bit {}{}", text, finding.byte, finding.bit,
-                       finding.reassembled ? " of the reassembled unit" : "");
-  }
+  if (finding.locates_damage()) return text + ": " + damage_text(finding);
   if (finding.has_values()) {
     text += fmt::format(": {}, expected {}", value_text(finding, finding.whole_stored()),
                         value_text(finding, finding.whole_expected()));
@@ -35,29 +27,27 @@ std::string describe(const Finding& finding) {
   return text;
 }
 
-void append_json_line(std::string& out, std::string_view source, uint64_t frame,
-                      const Finding& finding, Suspect suspect) {
-  const auto member = [&](std::string_view key, std::string_view word) {
-    out.append(",\"").append(key).append("\":\"").append(word) += '"';
-  };
-  out.append("{").append(source).append(",\"frame\":").append(fmt::format_int(frame).c_str());
-  member("check", name(finding.check));
-  member("status", name(finding.status));
-  if (finding.has_values()) {
-    member("stored", value_text(finding, finding.whole_stored()));
-    member("expected", value_text(finding, finding.whole_expected()));
+std::string damage_text(const Finding& finding) {
+  std::string text;
+  if (finding.cause == Cause::one_byte) {
+    text = fmt::format("one-byte, byte {} bits {:#04x}", finding.byte,
+                       (finding.later_flips | 1) << finding.bit);
+  } else if (finding.cause == Cause::scrambled_bit) {
+    text = fmt::format("scrambled-bit, from byte {} bit {}", finding.byte, finding.bit);
+  } else {
+    text = fmt::format("single-bit, byte {} bit {}", finding.byte, finding.bit);
   }
-  if (finding.cause != Cause::none) member("cause", name(finding.cause));
-  if (finding.cause == Cause::two_mistakes) {
-    const auto [first, second] = finding.mistakes.each();
-    out += fmt::format(R"(,"mistakes":["{}","{}"])", name(first), name(second));
-  }
-  if (locates_a_bit(finding))
-    out += fmt::format(R"(,"byte":{},"bit":{})", finding.byte, finding.bit);
-  if (finding.reason != Reason::none) member("reason", name(finding.reason));
-  if (finding.reassembled) out += R"(,"reassembled":true)";
-  if (fails_the_run(finding.status)) member("suspect", name(suspect));
-  out += "}\n";
+  return finding.reassembled ? text + " of the reassembled unit" : text;
+}
+
+std::string pattern_text(const Pattern& pattern) {
+  return fmt::format(
+      "{} {}", name(pattern.check),
+      pattern.cause == Cause::none ? std::string(name(pattern.status)) : cause_text(pattern));
+}
+
+std::string source_text(const std::string& source) {
+  return source == "-" ? "standard input" : printable(source);
 }
 
 std::string cause_text(const Pattern& pattern) {

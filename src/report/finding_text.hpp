@@ -1,4 +1,4 @@
-// One finding, in words and as JSON.
+// One finding in words.
 #pragma once
 
 #include <string>
@@ -19,15 +19,17 @@ std::string value_text(const Finding& finding, uint64_t value);
 // "udp bad: stored 0x1234, expected 0x3412 (byte-swapped)"
 std::string describe(const Finding& finding);
 
-// Appends one line of `--format jsonl`. `source` is a JSON member such as "file":"a.pcap".
-void append_json_line(std::string& out, std::string_view source, uint64_t frame,
-                      const Finding& finding, Suspect suspect);
+// "single-bit, byte 61 bit 3", for a finding that locates its damage.
+std::string damage_text(const Finding& finding);
 
+// "udp byte-swapped", "eth.fcs bad"
+std::string pattern_text(const Pattern& pattern);
 // "byte-swapped", or "byte-swapped and inverted"
 std::string cause_text(const Pattern& pattern);
 
 std::string to_text(const Address& address);
 std::string to_text(const Endpoints& endpoints);
-std::string time_text(uint64_t time_ns);  // in UTC, to the microsecond
+std::string source_text(const std::string& source);  // of a file or a port
+std::string time_text(uint64_t time_ns);             // in UTC, to the microsecond
 
 }  // namespace wiresum::report

@@ -1,13 +1,17 @@
 # These can run for every frame.
-listing_sources = files('bad_frames.cpp', 'finding_text.cpp', 'recorder.cpp', 'text.cpp')
+listing_sources = files('bad_frames.cpp', 'finding_lines.cpp', 'finding_text.cpp', 'recorder.cpp', 'text.cpp')
 # These run once, and nlohmann-json takes twice as long to compile optimised.
 report_sources = files(
   'advice.cpp',
   'check_text.cpp',
+  'health_json.cpp',
+  'health_words.cpp',
   'progress.cpp',
   'repair_report.cpp',
   'summary_json.cpp',
+  'summary_merge.cpp',
   'summary_text.cpp',
+  'summary_words.cpp',
   'unread.cpp',
   'codes/damage_log.cpp',
   'codes/explanation.cpp',
@@ -17,6 +21,10 @@ report_sources = files(
   'codes/strength_report.cpp',
   'codes/sum_text.cpp',
   'codes/word_text.cpp',
+  'html/charts.cpp',
+  'html/hex_dump.cpp',
+  'html/markup.cpp',
+  'html/page.cpp',
   'live/bench_table.cpp',
   'live/counters.cpp',
   'live/live_display.cpp',

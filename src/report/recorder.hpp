@@ -9,14 +9,17 @@
 
 namespace wiresum::report {
 
-enum class Format : uint8_t { text, json, jsonl };
+enum class Format : uint8_t { text, json, jsonl, csv };
 
 struct RecorderOptions {
   Format format = Format::text;
   bool all = false;
-  std::string bad_frames_path;  // empty for none
+  uint64_t top = 0;       // see summary.hpp
+  std::string html_path;  // these two are empty for none
+  std::string bad_frames_path;
   BadFrames::Replaces replaces = BadFrames::Replaces::text;
 
+  bool has_lines() const noexcept { return format == Format::jsonl || format == Format::csv; }
   // InspectorOptions::observe_all must be this.
   bool lists_every_finding() const noexcept { return all && format != Format::json; }
 };
@@ -24,7 +27,7 @@ struct RecorderOptions {
 // One thread at a time. Throws std::runtime_error if it cannot write.
 class Recorder final : public jobs::FrameListener {
  public:
-  // The file of bad frames may not be one of `inputs`.
+  // No output may be one of `inputs`.
   Recorder(const RecorderOptions& options, const std::vector<std::string>& inputs);
 
   void begin(const std::string& source) override;
@@ -33,11 +36,14 @@ class Recorder final : public jobs::FrameListener {
   // Completes the file of bad frames.
   void close();
 
-  // In the format that was asked for: none, for jsonl.
+  // In the format that was asked for: none, for jsonl and csv.
   void print_summary(const Summary& summary);
-  // To standard output, or to standard error if the bad frames go there.
+  // If one was asked for.
+  void write_page(const Summary& summary);
+  // To standard output, or to standard error if the bad frames or the page go there.
   void print(std::string_view text);
   bool colour() const noexcept;
+  uint64_t top() const noexcept { return options_.top; }
   Format format() const noexcept { return options_.format; }
   // A status line would be drawn among its lines.
   bool lists_on_terminal() const noexcept;
@@ -47,10 +53,11 @@ class Recorder final : public jobs::FrameListener {
 
   RecorderOptions options_;
   std::string source_;
-  std::string json_source_;
+  std::string quoted_source_;
   std::string listed_;
   std::FILE* out_;
   std::optional<BadFrames> bad_frames_;
+  std::optional<capture::OutputFile> page_;
 };
 
 }  // namespace wiresum::report

@@ -16,7 +16,7 @@ struct Words {
 constexpr auto mending_words = std::to_array<Words>({
     {"resealed", "bad, resealed over the bytes as they are"},
     {"filled_in", "offloaded, filled in"},
-    {"bit_restored", "bad, one flipped bit restored"},
+    {"bit_restored", "bad, the flipped bits restored"},
     {"updated", "right again over what was mended inside"},
     {"not_chosen", "not among those chosen"},
     {"malformed", "malformed, so there is no right value"},

@@ -2,7 +2,9 @@
 
 #include "capture/relabel.hpp"
 #include "report/finding_text.hpp"
+#include "report/health_json.hpp"
 #include "report/summary.hpp"
+#include "report/summary_words.hpp"
 #include "report/unread.hpp"
 
 namespace wiresum::report {
@@ -53,33 +55,48 @@ Json unread_to_json(const UnreadProtocol& protocol) {
           {"frames", protocol.frames}};
 }
 
-Json sender_to_json(const FailureLog::SenderCount& count) {
-  Json object{{"address", to_text(count.sender)},
-              {"check", name(count.pattern.check)},
-              {"status", name(count.pattern.status)},
-              {"frames", count.frames}};
-  if (count.pattern.cause != Cause::none) object["cause"] = name(count.pattern.cause);
-  if (count.pattern.cause == Cause::two_mistakes) {
-    for (const Cause mistake : count.pattern.mistakes.each())
-      object["mistakes"].push_back(name(mistake));
+void add_pattern(const Pattern& pattern, uint64_t frames, Json& object) {
+  object["check"] = name(pattern.check);
+  object["status"] = name(pattern.status);
+  object["frames"] = frames;
+  if (pattern.cause != Cause::none) object["cause"] = name(pattern.cause);
+  if (pattern.cause != Cause::two_mistakes) return;
+  for (const Cause mistake : pattern.mistakes.each()) object["mistakes"].push_back(name(mistake));
+}
+
+// An entry for each way in which a sender's frames failed.
+Json senders_to_json(const std::vector<jobs::SenderFigures>& senders, size_t most) {
+  std::vector<std::pair<const FailureLog::SenderCount*, const jobs::SenderFigures*>> entries;
+  for (const jobs::SenderFigures& sender : first_few(senders, most)) {
+    for (const FailureLog::SenderCount& count : sender.failures)
+      entries.emplace_back(&count, &sender);
   }
-  return object;
+  std::ranges::stable_sort(entries, std::greater{},
+                           [](const auto& entry) { return entry.first->frames; });
+  Json list = Json::array();
+  for (const auto& [count, sender] : entries) {
+    Json& object = list.emplace_back(Json{{"address", to_text(sender->address)}});
+    add_pattern(count->pattern, count->frames, object);
+    object["sender_frames"] = sender->frames;
+    object["sender_bad_frames"] = sender->failed;
+    object["sender_error_rate"] = sender->rate();
+  }
+  return list;
 }
 
 }  // namespace
 
-Json to_json(const Summary& summary) {
+Json to_json(const Summary& summary, size_t top) {
   const Tally& tally = summary.tally;
-  CountsBy<Suspect, suspect_count> suspects;
-  for (const Blame::Count& count : summary.failures.blame().counts()) {
-    suspects[suspect_on(count.ground)] += count.frames;
-  }
+  const jobs::Senders senders = jobs::senders_of(summary);
+  const size_t most_senders = top != 0 ? top : listed_senders;
   Json json{{"verdict", name(summary.conclusion())},
             {"frames", tally.frames},
             {"bytes", tally.bytes},
             {"bad_frames", tally.bad_frames},
-            {"warnings", counts_to_json(tally.warnings)},
-            {"suspects", counts_to_json(suspects)},
+            {"warnings", counts_to_json(jobs::warnings_of(summary))},
+            {"suspects", counts_to_json(jobs::suspects_of(summary))},
+            {"blame", Json::array()},
             {"checks", counts_to_json(tally.statuses)},
             {"causes", counts_to_json(tally.causes)},
             {"reasons", counts_to_json(tally.reasons)},
@@ -89,9 +106,20 @@ Json to_json(const Summary& summary) {
             {"better_links", Json::array()},
             {"given_up", Json::object()},
             {"fcs", Json::array()},
-            {"senders", Json::array()},
+            {"senders", senders_to_json(senders.known, most_senders)},
+            {"unconfirmed_senders", senders_to_json(senders.unconfirmed, most_senders)},
+            {"senders_are_complete",
+             !senders.are_lower_bounds &&
+                 std::max(senders.known.size(), senders.unconfirmed.size()) <= most_senders},
             {"files", Json::array()},
-            {"errors", Json::array()}};
+            {"skipped_files", summary.skipped_files},
+            {"errors", Json::array()},
+            {"health", health_to_json(summary)}};
+  for (const auto& [pattern, ground, frames] : summary.failures.blame().counts()) {
+    Json& object = json["blame"].emplace_back(
+        Json{{"suspect", name(suspect_on(ground))}, {"evidence", name(ground)}});
+    add_pattern(pattern, frames, object);
+  }
   for (const auto& [link, frames] : tally.unknown_links.used())
     json["unknown_links"][std::to_string(static_cast<unsigned>(link))] = frames;
   for (const UnreadProtocol& protocol : unread_protocols(tally))
@@ -104,9 +132,6 @@ Json to_json(const Summary& summary) {
     if (note.count != 0) json["given_up"][note.name] = note.count;
   }
   for (const Summary::Fcs& entry : summary.fcs) json["fcs"].push_back(fcs_to_json(entry));
-  for (const auto& count : summary.failures.senders(listed_senders)) {
-    json["senders"].push_back(sender_to_json(count));
-  }
   for (const Summary::File& file : summary.files) {
     json["files"].push_back({{"source", file.source},
                              {"frames", file.frames},
@@ -123,6 +148,8 @@ std::string to_text(const Json& json) {
   return json.dump(-1, ' ', true, Json::error_handler_t::replace) + '\n';
 }
 
-std::string to_json_text(const Summary& summary) { return to_text(to_json(summary)); }
+std::string to_json_text(const Summary& summary, size_t top) {
+  return to_text(to_json(summary, top));
+}
 
 }  // namespace wiresum::report

@@ -72,6 +72,16 @@ std::string json_string(std::string_view text) {
   return out + '"';
 }
 
+std::string csv_cell(std::string_view text) {
+  std::string cell = printable(text);
+  // A spreadsheet would run it as a formula.
+  if (cell.size() > 1 && cell.find_first_of("=+-@") == 0) cell.insert(0, "'");
+  if (cell.find_first_of(",;\"") == std::string::npos) return cell;
+  std::string quoted = "\"";
+  for (const char letter : cell) quoted.append(letter == '"' ? 2 : 1, letter);
+  return quoted + '"';
+}
+
 std::string grouped(uint64_t number) {
   if (number < 1000) return std::to_string(number);
   return fmt::format("{},{:03}", grouped(number / 1000), number % 1000);

@@ -13,6 +13,9 @@ std::string printable(std::string_view text);
 // A JSON string, with its quotes. Bytes that are not UTF-8 become U+FFFD.
 std::string json_string(std::string_view text);
 
+// One field of a CSV line, quoted if need be.
+std::string csv_cell(std::string_view text);
+
 // 1,234,567
 std::string grouped(uint64_t number);
 

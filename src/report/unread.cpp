@@ -147,6 +147,12 @@ UnreadProtocol identify(ProtocolNumber protocol, uint64_t frames) {
 
 }  // namespace
 
+ProtocolNumber protocol_keyed(std::string_view numbering, uint64_t number) {
+  const auto* found = std::ranges::find(numbering_words, numbering, &NumberingWords::key);
+  if (found == numbering_words.end() || number >> 40 != 0) return {};
+  return {static_cast<Numbering>(found - numbering_words.begin()), number};
+}
+
 std::vector<UnreadProtocol> unread_protocols(const Tally& tally) {
   std::vector<UnreadProtocol> all;
   for (const auto& [protocol, frames] : tally.passed_over.used())

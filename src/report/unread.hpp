@@ -19,6 +19,9 @@ struct UnreadProtocol {
   uint64_t frames = 0;
 };
 
+// From an UnreadProtocol's own words. Empty if they name none.
+ProtocolNumber protocol_keyed(std::string_view numbering, uint64_t number);
+
 // The most frequent first.
 std::vector<UnreadProtocol> unread_protocols(const Tally& tally);
 

@@ -5,6 +5,17 @@
 
 namespace wiresum {
 
+FcsDecision& FcsDecision::operator+=(const FcsDecision& other) noexcept {
+  fcs_size = std::max(fcs_size, other.fcs_size);
+  matched += other.matched;
+  mismatched += other.mismatched;
+  before_trailer += other.before_trailer;
+  without += other.without;
+  trailers += other.trailers;
+  snapped += other.snapped;
+  return *this;
+}
+
 // `place` has 48 bits.
 template <typename Make>
 LinkHistory& LinkHistories::Table::find(uint64_t place, const LinkFrame& link, Make make) {
@@ -55,13 +66,7 @@ std::vector<FcsDecision> LinkHistories::decisions() const {
       decisions.push_back(part);
       continue;
     }
-    whole->fcs_size = std::max(whole->fcs_size, part.fcs_size);
-    whole->matched += part.matched;
-    whole->mismatched += part.mismatched;
-    whole->before_trailer += part.before_trailer;
-    whole->without += part.without;
-    whole->trailers += part.trailers;
-    whole->snapped += part.snapped;
+    *whole += part;
   }
   return decisions;
 }

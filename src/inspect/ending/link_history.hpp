@@ -26,6 +26,7 @@ struct FcsDecision {
   uint64_t trailers = 0;        // those of `without` that end in bytes which could be a wrong FCS
   uint64_t snapped = 0;         // frames whose end was not captured
 
+  FcsDecision& operator+=(const FcsDecision& other) noexcept;
   bool operator==(const FcsDecision&) const = default;
 };
 

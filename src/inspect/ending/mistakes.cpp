@@ -241,6 +241,14 @@ std::array<Cause, 2> Mistakes::each() const noexcept {
   return {recipes[rows_[0]].cause, recipes[rows_[1]].cause};
 }
 
+Mistakes Mistakes::of(Cause first, Cause second) noexcept {
+  const auto row_of = [](Cause cause) {
+    const auto row = std::ranges::find(recipes, cause, &Recipe::cause);
+    return row == std::end(recipes) ? 0 : static_cast<size_t>(row - std::begin(recipes));
+  };
+  return {row_of(first), row_of(second)};
+}
+
 bool Mistakes::explain(const LinkFrame& link, size_t fcs_size) const {
   return *this && link.unit.size > fcs_size &&
          Trial(link, fcs_size).fits(*combine(recipes[rows_[0]], recipes[rows_[1]]));

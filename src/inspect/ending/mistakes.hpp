@@ -17,6 +17,9 @@ class Mistakes {
   static Mistakes find(const LinkFrame& link, size_t fcs_size, Mistakes likely);
   bool explain(const LinkFrame& link, size_t fcs_size) const;
 
+  // For a report of two that were found earlier.
+  static Mistakes of(Cause first, Cause second) noexcept;
+
   explicit operator bool() const noexcept { return rows_[0] != 0; }
   Cause cause() const noexcept { return rows_[1] == 0 ? each()[0] : Cause::two_mistakes; }
   std::array<Cause, 2> each() const noexcept;

@@ -71,9 +71,7 @@ void try_fcs(EndingSigns& signs, const LinkFrame& link) noexcept {
 bool is_one_bit_off(const EndingSigns& signs) noexcept {
   if (signs.is_one_bit_off) return *signs.is_one_bit_off;
   if (!signs.crc32.has_values() || signs.right_size != 0) return false;
-  Finding finding{signs.crc32, Check::eth_fcs};
-  diagnose(finding, signs.size, false);
-  return finding.cause == Cause::single_bit;
+  return has_one_wrong_bit(signs.crc32);
 }
 
 EndingSigns glance_at(const LinkFrame& link) noexcept {

@@ -36,6 +36,7 @@ PastedResults inspect_pasted(const std::vector<std::vector<uint8_t>>& typed,
   const auto told = [&](FcsMode fcs) {
     return InspectorOptions{.fcs = fcs,
                             .hdlc_fcs_size = options.hdlc_fcs_size,
+                            .keeps_health = true,
                             .observe_all = true,
                             .look_ahead = false};
   };
@@ -50,6 +51,7 @@ PastedResults inspect_pasted(const std::vector<std::vector<uint8_t>>& typed,
   for (Inspector* inspector : {&with_fcs, &without_fcs}) {
     inspector->finish();
     results.tally += inspector->tally();
+    results.health += inspector->take_health();
     for (FcsDecision decision : inspector->fcs_decisions()) {
       if (options.fcs == FcsMode::automatic) decision.basis = FcsDecision::Basis::evidence;
       results.decisions.push_back(decision);

@@ -14,6 +14,7 @@ struct PastedResults {
 
   std::vector<Entry> frames;
   Tally tally;
+  Health health;
   std::vector<FcsDecision> decisions;
 };
 

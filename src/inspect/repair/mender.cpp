@@ -83,19 +83,25 @@ Walk& Mender::walk_frame(const Frame& frame, Endings endings, Bytes bytes) {
 
 template <typename Rewalk>
 bool Mender::restore_bit(const Finding& finding, MutableBytes bytes, Rewalk rewalk) {
-  if (!options_.correct_bits || finding.cause != Cause::single_bit || !is_chosen(finding))
-    return false;
-  const auto flip = [&] { bytes[finding.byte] ^= static_cast<uint8_t>(1 << finding.bit); };
+  if (!options_.correct_bits || !is_located(finding.cause) || !is_chosen(finding)) return false;
+  const auto flip = [&] {
+    finding.for_each_flip(
+        [&](size_t byte, unsigned bit) { bytes[byte] ^= static_cast<uint8_t>(1 << bit); });
+  };
   flip();
   // Heavier damage can point at an innocent bit, which a check further in then vouches for.
   const auto after = rewalk();
+  // Of all random damage a fair share points at some byte, so that must also mend what covers it.
   const bool spoils = std::ranges::any_of(before_, [&](const Finding& was) {
     const Finding* now = find_finding(after, was.check, was.field.offset);
-    return was.status == Status::good && was.field.offset != finding.field.offset &&
+    const bool must_be_good =
+        was.status == Status::good ||
+        (finding.cause == Cause::one_byte && finding.byte - was.unit_offset < was.covered_end);
+    return must_be_good && was.field.offset != finding.field.offset &&
            was.unit_offset > finding.unit_offset && now != nullptr && now->status == Status::bad;
   });
   if (spoils) flip();
-  if (!spoils) changes_.add(finding.byte, 1);
+  if (!spoils) finding.for_each_flip([&](size_t byte, unsigned) { changes_.add(byte, 1); });
   tally_.checks[finding.check][Mending::bit_restored] += !spoils;
   return !spoils;
 }

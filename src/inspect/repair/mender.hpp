@@ -15,7 +15,7 @@ struct RepairOptions {
 
   std::bitset<check_count> checks = std::bitset<check_count>().set();
   bool offloaded_only = false;
-  bool correct_bits = false;  // restore a single flipped bit, rather than reseal over it
+  bool correct_bits = false;  // restore the bits that a CRC locates, rather than reseal over them
   Fcs fcs = Fcs::keep;
 };
 

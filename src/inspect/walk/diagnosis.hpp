@@ -5,8 +5,8 @@
 
 namespace wiresum {
 
-// The longest unit in which a single flipped bit is located: past any jumbo frame.
-inline constexpr size_t longest_located_unit = 16384;
+// For a wrong CRC-32 at the end of a frame.
+bool has_one_wrong_bit(const Verdict& fcs) noexcept;
 
 // Sets the cause of a bad finding on a unit of `size` bytes. Offsets count from the unit's start.
 void diagnose(Finding& finding, size_t size, bool under_good_fcs) noexcept;

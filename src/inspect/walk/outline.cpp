@@ -129,8 +129,13 @@ class Burst {
             medium == Medium::ethernet ? plain::ending_of(frame, segment) : PlainEnding::none;
         const bool has_fcs = ending == PlainEnding::right_fcs;
         if (ending == PlainEnding::not_plain || (has_fcs && !may_have_fcs)) return false;
+        const ptrdiff_t source_offset = segment.source() - frame.data;
+        if (source_offset > UINT8_MAX) return false;
         if (has_fcs) has_fcs_ = true;
-        outlines[i] = {ending, segment.is_v4, segment.outcome};
+        outlines[i] = {.ending = ending,
+                       .outer_is_v4 = segment.is_v4,
+                       .outer = segment.outcome,
+                       .source_offset = static_cast<uint8_t>(source_offset)};
         paths_[i] = segment.path;
         sealed_[i] = {frame.data, has_fcs ? frame.size : 0};
         outer_.list(i, segment);
@@ -167,6 +172,8 @@ class Burst {
       frame_of_tunnel_[tunnels_++] = static_cast<uint8_t>(i);
       Outline& outline = outlines_[i];
       outline.inner = segment.outcome;
+      outline.inner_source_distance =
+          static_cast<uint16_t>(segment.source() - frames_[i].data - outline.source_offset);
       outline.inside = segment.is_v4 ? Inside::ipv4_packet : Inside::ipv6_packet;
       // The sum inside vouches for the length of a tunnel that has none.
       if (outline.ending == PlainEnding::loosely_filled && segment.outcome != Outcome::udp_absent)
@@ -290,8 +297,7 @@ OutlineCounts OutlineCounts::of_run(std::span<const Frame> frames,
   uint64_t ipv4_headers = 0;
   SmallCounts<PlainEnding> endings;
   SmallCounts<Outcome> outer;
-  SmallCounts<Inside> inside;
-  SmallCounts<Outcome> inner;
+  unsigned any_inside = 0;
 #pragma GCC unroll 4
   for (; size < frames.size(); ++size) {
     const Outline& outline = outlines[size];
@@ -301,10 +307,13 @@ OutlineCounts OutlineCounts::of_run(std::span<const Frame> frames,
     ipv4_headers += outline.outer_is_v4;
     endings.add(outline.ending);
     outer.add(outline.outer);
-    if (outline.inside != Inside::nothing) [[unlikely]] {
-      inside.add(outline.inside);
-      inner.add(outline.inner);
-    }
+    any_inside |= static_cast<unsigned>(outline.inside);
+  }
+  SmallCounts<Inside> inside;
+  SmallCounts<Outcome> inner;
+  for (size_t i = 0; any_inside != 0 && i < size; ++i) {
+    inside.add(outlines[i].inside);
+    inner.add(outlines[i].inner);
   }
   return {size, bytes, ipv4_headers, endings, outer, inside, inner};
 }

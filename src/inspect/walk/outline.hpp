@@ -32,7 +32,9 @@ struct alignas(8) Outline {
   bool outer_is_v4 = false;
   Outcome outer = Outcome::none;
   Inside inside = Inside::nothing;
-  Outcome inner = Outcome::none;  // of the packet in its tunnel
+  Outcome inner = Outcome::none;       // of the packet in its tunnel
+  uint8_t source_offset = 0;           // of the outer IP header's source address
+  uint16_t inner_source_distance = 0;  // from there to the inner one's
 
   bool is_plain() const noexcept { return ending != PlainEnding::not_plain; }
 };

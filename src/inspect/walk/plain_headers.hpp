@@ -15,6 +15,10 @@ struct Segment {
   bool is_v4;
   Outcome outcome;  // if its sum is right
   uint64_t path;    // of its VLAN and label
+
+  const uint8_t* source() const noexcept {
+    return data - 2 * (is_v4 ? ipv4::address_size : ipv6::address_size);
+  }
 };
 
 template <bool is_v4, typename Take>

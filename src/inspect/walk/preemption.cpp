@@ -17,14 +17,15 @@ void add_piece(Walk& walk, const Verdict& verdict, Unit piece, bool is_continued
   for (Finding& finding : walk.findings().subspan(index)) finding.is_continued = is_continued;
 }
 
-// A CRC that is right, or one bit from it, tells. Failing that, the frame's own length does.
+// A CRC that is right, or whose damage is located, tells. Failing that, the frame's own length
+// does.
 template <typename Verify>
 bool is_last_piece(Verify verify, Unit first_bytes, size_t size_so_far) noexcept {
   for (const bool is_last : {true, false}) {
     Finding finding{verify(is_last), Check::eth_fcs};
     if (finding.status == Status::bad)
       diagnose(finding, finding.field.offset + ethernet::fcs_size, false);
-    if (finding.status == Status::good || finding.cause == Cause::single_bit) return is_last;
+    if (finding.status == Status::good || is_located(finding.cause)) return is_last;
   }
   return ethernet::stated_end(first_bytes.unfinished()) + ethernet::fcs_size <= size_so_far;
 }

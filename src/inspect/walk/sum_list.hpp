@@ -19,7 +19,7 @@ class SumList {
     // right.
     const size_t rest_of_pseudo_header =
         (is_tcp ? ip_protocol::tcp : ip_protocol::udp) + segment.size;
-    summed_[i] = {segment.data - addresses_size, is_summed ? addresses_size + segment.size : 0};
+    summed_[i] = {segment.source(), is_summed ? addresses_size + segment.size : 0};
     wanted_[i] = static_cast<uint16_t>(is_summed ? ~rest_of_pseudo_header : 0);
     ports_[i] = is_tcp ? 0 : load<uint32_t>(segment.data, std::endian::native);
   }

@@ -30,6 +30,7 @@ void Walk::start(const Frame& frame, Rulings* rulings, Wire wire) noexcept {
   passed_over_ = {};
   place_ = {frame.data, false, wire};
   link_ = network_ = {};
+  outermost_ip_source_.kind = Address::Kind::none;
   skipped_ = warnings_ = depth_ = 0;
   path_ = fragment_mark = packet_end = 0;
   wanted_memory_ = loopback = false;
@@ -65,7 +66,7 @@ void Walk::add(Check check, const Verdict& verdict, Unit unit) {
   finding.unit_offset = offset_of(unit);
   finding.unit_size = unit.size;
   finding.field.offset += finding.unit_offset;
-  if (finding.cause == Cause::single_bit) finding.byte += finding.unit_offset;
+  if (is_located(finding.cause)) finding.byte += finding.unit_offset;
   if (is_link_fcs(check)) {
     place_.wire = finding.status == Status::good ? Wire::good_fcs : Wire::bad_fcs;
   }
@@ -86,6 +87,7 @@ void Walk::name_network(Bytes source, Bytes destination) noexcept {
   const auto kind = source.size() == 4 ? Address::Kind::ipv4 : Address::Kind::ipv6;
   network_.source.assign(kind, source);
   network_.destination.assign(kind, destination);
+  if (outermost_ip_source_.kind == Address::Kind::none) outermost_ip_source_.assign(kind, source);
 }
 
 }  // namespace wiresum

@@ -140,6 +140,7 @@ class Walk {
   bool failed() const noexcept;
   const Endpoints& link() const noexcept { return link_; }
   const Endpoints& network() const noexcept { return network_; }
+  const Address& outermost_ip_source() const noexcept { return outermost_ip_source_; }
 
   uint64_t fragment_mark = 0;  // stands for where the last fragment seen belongs
   bool segmented = false;      // inside a segmentation-offload frame, where no sum is final
@@ -173,6 +174,7 @@ class Walk {
   Place place_;
   Endpoints link_;
   Endpoints network_;
+  Address outermost_ip_source_;
   ProtocolNumber passed_over_;
   uint32_t skipped_ = 0;
   uint32_t warnings_ = 0;

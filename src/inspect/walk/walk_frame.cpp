@@ -18,14 +18,25 @@ Check link_check(Medium medium) noexcept {
   return is_atm_with_header(medium) ? Check::atm_hec : Check::eth_fcs;
 }
 
-void name_addresses(Walk& walk, const LinkFrame& link, size_t fcs_size) noexcept {
-  const Bytes frame = link.unit.bytes();
+// With any damage to them undone, if the frame's FCS locates it.
+void name_addresses(Walk& walk, const LinkFrame& link, size_t fcs_size,
+                    std::span<const Finding> fcs) noexcept {
+  std::array<uint8_t, wlan::transmitter_offset + 6> restored{};
+  Unit frame = link.unit;
+  const size_t start = walk.offset_of(frame);
+  if (!fcs.empty() && is_located(fcs.back().cause) && fcs.back().byte - start < restored.size() &&
+      frame.has(restored.size())) {
+    std::copy_n(frame.data, restored.size(), restored.begin());
+    fcs.back().for_each_flip([&](size_t byte, unsigned bit) {
+      if (byte - start < restored.size()) restored[byte - start] ^= static_cast<uint8_t>(1 << bit);
+    });
+    frame = Unit::of(restored);
+  }
   if (link.medium == Medium::ethernet) {
-    name_ethernet(walk, link.unit);
-  } else if (link.medium == Medium::wlan &&
-             frame.size() >= wlan::transmitter_offset + 6 + fcs_size) {
-    walk.name_link(Address::Kind::mac, frame.subspan(wlan::transmitter_offset, 6),
-                   frame.subspan(wlan::receiver_offset, 6));
+    name_ethernet(walk, frame);
+  } else if (link.medium == Medium::wlan && link.unit.has(restored.size() + fcs_size)) {
+    walk.name_link(Address::Kind::mac, frame.bytes().subspan(wlan::transmitter_offset, 6),
+                   frame.bytes().subspan(wlan::receiver_offset, 6));
   }
 }
 
@@ -74,7 +85,6 @@ void take_mark(Walk& walk, const LinkFrame& link, size_t first_finding) {
 Unit walk_ending(Walk& walk, const LinkFrame& link, const Ending& ending,
                  const Verdict& crc32 = {}) {
   const size_t first_finding = walk.findings().size();
-  name_addresses(walk, link, ending.fcs_size);
   if (ending.fcs_size != 0) {
     const bool is_known = ending.fcs_size == 4 && crc32.has_values();
     add_fcs(walk, link, is_known ? crc32 : verify_link_fcs(link, ending.fcs_size),
@@ -85,6 +95,7 @@ Unit walk_ending(Walk& walk, const LinkFrame& link, const Ending& ending,
     on_the_wire.unit = link.unit.first(link.unit.size - ending.trailer);
     add_fcs(walk, on_the_wire, verify_link_fcs(on_the_wire, ethernet::fcs_size), ending.mistakes);
   }
+  name_addresses(walk, link, ending.fcs_size, walk.findings().subspan(first_finding));
   if (ending.fcs_is_missing) add_fcs(walk, link, Verdict::bad(Cause::missing));
   if (walk.depth() == 0 && ending.size() == 0 && !ending.fcs_is_missing) walk.skip(Reason::no_fcs);
   if (link.medium == Medium::ethernet && ending.size() != 0 &&

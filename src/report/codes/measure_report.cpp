@@ -111,14 +111,12 @@ Cells layers(const Measurement& result, fmt::format_string<std::string_view, uin
   return items;
 }
 
-std::string csv_cell(std::string_view text) {
-  std::string cell = printable(text);
-  // A spreadsheet would run it as a formula.
-  if (cell.find_first_of("=+-@") == 0) cell.insert(0, "'");
-  if (cell.find_first_of(",;\"") == std::string::npos) return cell;
-  std::string quoted = "\"";
-  for (const char letter : cell) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + '"';
+// For a code that corrects, a word that is mended wrongly is delivered wrong too.
+std::optional<Rate> wrong_delivery(const Measurement& result) {
+  const auto& [undetected, miscorrected] = result.theory;
+  if (!result.code.corrects()) return undetected;
+  if (!undetected || !miscorrected) return std::nullopt;
+  return Rate{undetected->value + miscorrected->value, undetected->exact && miscorrected->exact};
 }
 
 }  // namespace
@@ -133,7 +131,8 @@ std::string measure_text(const MeasureRun& run) {
   for (const Measurement& result : run.results) {
     const auto& [undetected, miscorrected] = result.theory;
     const Outcomes& outcomes = result.outcomes;
-    misses.push_back(rate_row(result, outcomes.trials(), outcomes.undetected, undetected));
+    misses.push_back(rate_row(result, outcomes.trials(),
+                              outcomes.undetected + outcomes.miscorrected, wrong_delivery(result)));
     if (result.code.corrects()) {
       corrections.push_back(
           rate_row(result, outcomes.corrected, outcomes.miscorrected, miscorrected));
@@ -142,10 +141,15 @@ std::string measure_text(const MeasureRun& run) {
     estimated |= (undetected && !undetected->exact) || (miscorrected && !miscorrected->exact);
   }
 
+  if (corrections.size() > 1) {
+    misses[0][3] = "wrong data";
+    misses[0][4] = "its rate";
+  }
   std::string text = fmt::format("On {}, with seed {}{}:\n\n{}", printable(run.data), run.seed,
                                  run.interrupted ? ", until interrupted" : "", aligned(misses, 2));
   if (corrections.size() > 1) {
-    text += "\nA miscorrected word is delivered wrong too:\n\n" + aligned(corrections, 2);
+    text += "\nWrong data is an error that went undetected, or one that was miscorrected:\n\n" +
+            aligned(corrections, 2);
   }
   text += layer_table(run.results);
   if (estimated) text += "\n~ marks an estimate: there are too many such errors to count.\n";

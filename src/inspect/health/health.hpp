@@ -1,0 +1,45 @@
+// The counts from which a link's health is told. Those of several inputs add up.
+#pragma once
+
+#include "inspect/health/line_errors.hpp"
+#include "inspect/health/sender_totals.hpp"
+
+namespace wiresum {
+
+class Walk;
+struct Outline;
+
+// The bytes of traffic between one failure and the next.
+struct FailureGaps {
+  uint64_t failures = 0;
+  uint64_t before_first = 0;
+  uint64_t since_last = 0;  // or all of them, if nothing has failed
+  double sum = 0;           // these two are of the gaps between failures
+  double sum_of_squares = 0;
+
+  void fail() noexcept;
+  // `later` follows this traffic.
+  FailureGaps& operator+=(const FailureGaps& later) noexcept;
+  // Nothing if there are too few to tell.
+  std::optional<bool> come_in_bursts() const noexcept;
+
+  bool operator==(const FailureGaps&) const = default;
+};
+
+struct Health {
+  Timeline timeline;
+  LineErrors line;
+  FailureGaps gaps;
+  SenderTotals senders;
+
+  // Of one link.
+  void add_plain(std::span<const Frame> frames, const Outline* outlines);
+  // `has_fcs`: the walk's first finding is on the captured frame's own FCS.
+  void add_walked(Walk& walk, bool has_fcs);
+  // For a frame that was added as sound, and whose datagram has failed since.
+  void add_late_failure(uint64_t time_ns);
+
+  Health& operator+=(const Health& later);
+};
+
+}  // namespace wiresum
