@@ -13,49 +13,73 @@ fail() {
 
 is_debian() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
 
-is_found() { # PACKAGE PROBE
-  if is_debian; then
-    [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null) == *installed* &&
-      $(dpkg-query -W -f '${db:Status-Status}\n' "$1") != *-installed* ]]
-    return
-  fi
-  case $2 in
-    command:*) command -v "${2#*:}" >/dev/null ;;
-    module:*) pkg-config --exists "${2#*:}" 2>/dev/null ;;
-    header:*) c++ -E -x c++ -include "${2#*:}" /dev/null &>/dev/null ;;
+is_installed() { # PACKAGE
+  is_debian && dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | grep -qx installed
+}
+
+# However it got there.
+is_at_hand() { # PROBE
+  case $1 in
+    command:*) command -v "${1#*:}" >/dev/null ;;
+    module:*) pkg-config --exists "${1#*:}" 2>/dev/null ;;
+    header:*) c++ -E -x c++ -include "${1#*:}" /dev/null &>/dev/null ;;
   esac
 }
 
+has_package_lists() { [[ -n $(apt-get indextargets 'Identifier: Packages') ]]; }
+
+may_be_installable() { # PACKAGE
+  is_debian && { ! has_package_lists || [[ $(LC_ALL=C apt-cache policy "$1") == *Candidate:\ [0-9]* ]]; }
+}
+
+# Installs as many of them as it can.
 install_packages() {
-  local as_root=()
+  local as_root=() package
   if ((EUID != 0)); then
-    command -v sudo >/dev/null || fail "Missing packages. As root, run: apt-get install $*"
+    command -v sudo >/dev/null || { say "Missing packages. As root, run: apt-get install $*" && return; }
     as_root=(sudo)
   fi
   say "Installing with ${as_root[*]:+sudo }apt-get: $*"
   local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
+  local install=("${apt[@]}" install -y --no-install-recommends)
   # Standard input may be the capture that the command is about to read.
   "${apt[@]}" update </dev/null >&2 || say "Could not refresh the package lists; trying with those at hand."
-  "${apt[@]}" install -y --no-install-recommends "$@" </dev/null >/dev/null || fail "Could not install: $*"
+  "${install[@]}" "$@" </dev/null >/dev/null && return
+  for package; do "${install[@]}" "$package" </dev/null &>/dev/null || say "Could not install $package"; done
 }
 
-# Makes sure of the packages that packages.txt lists for these jobs.
-need() {
-  local job package probe missing=() required=()
+# The lines of packages.txt for these jobs whose package is not installed.
+not_installed() {
+  local job package probe
   while read -r job package probe; do
     [[ -n $job && " $* " == *" ${job%\?} "* ]] || continue
-    is_found "$package" "$probe" && continue
-    missing+=("$package")
-    [[ $job == *\? ]] || required+=("$package")
-    is_debian || say "Missing: the ${probe/:/ } (Debian calls it $package)"
+    is_installed "$package" || echo "$job $package $probe"
   done <"$root/scripts/packages.txt"
-  if ((${#missing[@]} == 0)); then
-    return
-  elif is_debian; then
-    install_packages "${missing[@]}"
-  elif ((${#required[@]} != 0)); then
+}
+
+# Makes sure of what packages.txt lists for these jobs. Another system may have a tool under another
+# name, or not at all: that stops only a job that cannot do without it.
+need() {
+  local job package probe wanted=() required=()
+  is_lacking() { ! is_at_hand "$probe" && [[ $job != *\? ]]; }
+  while read -r job package probe; do
+    if may_be_installable "$package" || { is_debian && is_lacking; }; then wanted+=("$package"); fi
+  done < <(not_installed "$@")
+  ((${#wanted[@]} == 0)) || install_packages "${wanted[@]}"
+  while read -r job package probe; do
+    is_at_hand "$probe" || say "Missing: the ${probe/:/ } (Debian 12 calls it $package)"
+    if is_lacking; then required+=("$package"); fi
+  done < <(not_installed "$@")
+  ((${#required[@]} == 0)) ||
     fail "Install these with your system's package manager, then run this again: ${required[*]}"
-  fi
+}
+
+# The address of the Debian archive that apt is set up for.
+debian_mirror() {
+  is_debian || fail "This needs Debian, whose packages it fetches."
+  has_package_lists || install_packages
+  apt-get indextargets --format "\$(REPO_URI)" 'Origin: Debian' 'Label: Debian' | sed -n 1p | grep . ||
+    fail "apt is not set up for a Debian archive."
 }
 
 # Sets up a build folder, or brings the Meson options of one that exists into line.

@@ -29,6 +29,7 @@ test_env = environment({'WIRESUM_SOURCE': meson.project_source_root()})
 
 test('layers', find_program('layers.sh'), workdir: meson.project_source_root(), suite: 'tree')
 test('fmt-includes', find_program('fmt_includes.sh'), workdir: meson.project_source_root(), suite: 'tree')
+test('missing-tool', find_program('missing_tool.sh'), workdir: meson.project_source_root(), suite: 'tree')
 
 subdir('kernels')
 if with_command

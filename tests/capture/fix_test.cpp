@@ -1,6 +1,8 @@
 // `wiresum fix`, run as a user runs it.
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 

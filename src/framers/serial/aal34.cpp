@@ -46,8 +46,9 @@ std::optional<Bytes> message_data(Bytes message) noexcept {
 }
 
 void segment(Bytes data, uint8_t tag, const Header& header, std::vector<Cell>& cells) {
-  std::vector<uint8_t> message(round_up(data.size(), 4) + 2 * end_size);
-  std::ranges::copy(data, message.begin() + end_size);
+  std::vector<uint8_t> message(data.begin(), data.end());
+  message.resize(round_up(data.size(), 4) + 2 * end_size);
+  std::rotate(message.begin(), message.end() - end_size, message.end());
   for (uint8_t* end : {message.data(), &message[message.size() - end_size]}) {
     end[tag_at] = tag;
     put_be16(end + length_at, static_cast<uint16_t>(data.size()));

@@ -49,18 +49,20 @@ Handle open_handle(const std::string& interface, Takes takes, bool promiscuous,
   char error[PCAP_ERRBUF_SIZE] = "";
   Handle handle(pcap_create(interface.c_str(), error));
   if (!handle) throw std::runtime_error(fmt::format("{}: {}", interface, error));
-  pcap_set_snaplen(handle.get(), snap_length);
-  pcap_set_promisc(handle.get(), promiscuous ? 1 : 0);
-  pcap_set_buffer_size(handle.get(), static_cast<int>(buffer_size));
-  pcap_set_timeout(handle.get(), block_timeout_ms);
-  pcap_set_tstamp_precision(handle.get(), PCAP_TSTAMP_PRECISION_NANO);
-  if (const int status = pcap_activate(handle.get()); status < 0) {
+  const auto require = [&](int status) {
+    if (status >= 0) return;
     throw std::runtime_error(interface + ": " + explain(status, handle.get(), interface));
-  }
+  };
+  require(pcap_set_snaplen(handle.get(), snap_length));
+  require(pcap_set_promisc(handle.get(), promiscuous ? 1 : 0));
+  require(pcap_set_buffer_size(handle.get(), static_cast<int>(buffer_size)));
+  require(pcap_set_timeout(handle.get(), block_timeout_ms));
+  require(pcap_set_tstamp_precision(handle.get(), PCAP_TSTAMP_PRECISION_NANO));
+  require(pcap_activate(handle.get()));
   filter_in_kernel(handle.get(), takes, interface);
   if (takes == Takes::nothing) return handle;
   // For the frames that came before the filter.
-  pcap_setdirection(handle.get(), takes == Takes::inbound ? PCAP_D_IN : PCAP_D_OUT);
+  require(pcap_setdirection(handle.get(), takes == Takes::inbound ? PCAP_D_IN : PCAP_D_OUT));
   if (pcap_setnonblock(handle.get(), 1, error) != 0) {
     throw std::runtime_error(fmt::format("{}: {}", interface, error));
   }
