@@ -1,4 +1,4 @@
-app_sources += files('bench.cpp', 'live.cpp', 'replay.cpp')
+app_sources += files('bench.cpp', 'live.cpp', 'ports.cpp', 'replay.cpp')
 
 # In a build folder, the command looks for the module here.
 dpdk_module = []

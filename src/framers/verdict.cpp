@@ -23,7 +23,7 @@ static_assert(cause_names.size() == cause_count);
 
 constexpr auto warning_names = std::to_array<std::string_view>(
     {"unexplained-trailer", "declared-fcs-missing", "runt", "giant", "inbound-partial-sum",
-     "unread-link", "wrong-link", "one-bit-lane", "filtered-damage"});
+     "unread-link", "wrong-link", "one-bit-lane", "filtered-damage", "nic-error", "port-changed"});
 static_assert(warning_names.size() == warning_count);
 
 struct ReasonWords {

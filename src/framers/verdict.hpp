@@ -121,8 +121,10 @@ enum class Warning : uint8_t {
   wrong_link,
   one_bit_lane,
   filtered_damage,
+  nic_error,  // these two are a live port's, and no one frame's
+  port_changed,
 };
-inline constexpr size_t warning_count = static_cast<size_t>(Warning::filtered_damage) + 1;
+inline constexpr size_t warning_count = static_cast<size_t>(Warning::port_changed) + 1;
 
 // The names in the output: "good", "single-bit", "partial-sum". Each is also a C string.
 std::string_view name(Status status) noexcept;

@@ -27,9 +27,10 @@ class Watch {
     ports::PortOptions wanted = options.port;
     wanted.receives = true;
     wanted.forwards = state_.forwards;
+    wanted.partner = options.forward_port;
     ports_.push_back(backend.open(wanted));
     if (state_.forwards) {
-      wanted.name = options.forward_port;
+      std::swap(wanted.name, wanted.partner);
       ports_.push_back(backend.open(wanted));
       ports_[0]->forward_to(*ports_[1]);
       ports_[1]->forward_to(*ports_[0]);
@@ -59,7 +60,7 @@ class Watch {
     state_.totals = pipeline.totals();
     read_ports();
     result_.queues = pipeline.results();
-    summarise();
+    result_.summarise();
     return std::move(result_);
   }
 
@@ -108,26 +109,18 @@ class Watch {
     for (size_t at = 0; at < ports_.size(); ++at) {
       WatchedPort& port = state_.ports[at];
       const bool was_up = port.link_up;
+      size_t known_changes = port.changes.size();
       static_cast<ports::PortStatus&>(port) = ports_[at]->status();
+      for (; known_changes < port.changes.size(); ++known_changes) {
+        if (!state_.frames_before_change) state_.frames_before_change = frames_at_last_reading_;
+        listener_.setting_changed(port, port.changes[known_changes]);
+      }
       port.was_ever_up |= was_up || port.link_up;
       if (was_up == port.link_up) continue;
       port.link_losses += was_up;
       listener_.link_changed(port);
     }
-  }
-
-  void summarise() {
-    Summary& summary = result_.summary;
-    summary.title = state_.ports[0].name;
-    if (state_.forwards) summary.title += " and " + state_.ports[1].name;
-    summary.tally = state_.totals.tally;
-    summary.nic_crc_errors = state_.nic_crc_errors().value_or(0);
-    summary.sources.clear();
-    for (const auto& queue : result_.queues) {
-      summary.sources.push_back(queue.name);
-      for (const FcsDecision& decision : queue.fcs)
-        summary.fcs.push_back({queue.name, "", decision});
-    }
+    frames_at_last_reading_ = state_.totals.tally.frames;
   }
 
   ports::Backend& backend_;
@@ -141,6 +134,7 @@ class Watch {
   const ports::Queue* recording_ = nullptr;
   std::vector<std::unique_ptr<ports::Port>> ports_;
   uint64_t start_ns_ = 0;
+  uint64_t frames_at_last_reading_ = 0;
 };
 
 }  // namespace
@@ -161,6 +155,23 @@ std::optional<uint64_t> LiveState::nic_crc_errors() const noexcept {
     if (port.nic_crc_errors) total = total.value_or(0) + *port.nic_crc_errors;
   }
   return total;
+}
+
+void LiveResult::summarise() {
+  summary.title = state.ports[0].name;
+  if (state.forwards) summary.title += " and " + state.ports[1].name;
+  summary.tally = state.totals.tally;
+  summary.nic_crc_errors = state.nic_crc_errors().value_or(0);
+  for (const WatchedPort& port : state.ports) {
+    summary.tally.warnings[Warning::nic_error] += port.nic_other_errors;
+  }
+  summary.tally.warnings[Warning::port_changed] =
+      summary.tally.frames - state.frames_before_change.value_or(summary.tally.frames);
+  summary.sources.clear();
+  for (const auto& queue : queues) {
+    summary.sources.push_back(queue.name);
+    for (const FcsDecision& decision : queue.fcs) summary.fcs.push_back({queue.name, "", decision});
+  }
 }
 
 void LiveResult::attempt(const std::function<void()>& step) {

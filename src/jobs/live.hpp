@@ -25,6 +25,7 @@ struct LiveState {
   std::vector<WatchedPort> ports;
   double seconds = 0;
   bool forwards = false;
+  std::optional<uint64_t> frames_before_change;  // of any port's settings
 
   // Frames that are known to have arrived and were never inspected.
   uint64_t dropped() const noexcept;
@@ -40,6 +41,7 @@ class PortListener {
   virtual void opened(const LiveState& state) = 0;
   virtual void started(const LiveState& state) = 0;
   virtual void link_changed(const WatchedPort& port) = 0;
+  virtual void setting_changed(const WatchedPort& port, const std::string& change) = 0;
   // Twenty times a second.
   virtual void counted(const LiveState& state) = 0;
 };
@@ -53,6 +55,8 @@ struct LiveResult {
   std::vector<ports::Pipeline::QueueResult> queues;
   bool listener_failed = false;  // in the middle of a frame
 
+  // Fills in the summary from the state and the queues, once they are final.
+  void summarise();
   // Makes a fault of what `step` throws, so that one output that fails does not stop the others.
   void attempt(const std::function<void()>& step);
   void add_fault(const std::string& message);

@@ -16,7 +16,9 @@ ports_dep = declare_dependency(
   link_with: static_library(
     'wiresum-ports',
     'dpdk_module.cpp',
-    'kernel_interface.cpp',
+    'kernel/abilities.cpp',
+    'kernel/ethtool.cpp',
+    'kernel/interface.cpp',
     'lane.cpp',
     'pcap/handle.cpp',
     'pcap/pcap_port.cpp',

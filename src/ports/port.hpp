@@ -18,6 +18,7 @@
 namespace wiresum::ports {
 
 inline constexpr size_t burst_size = 64;
+inline constexpr size_t jumbo_mtu = 9000;
 
 // Where a received frame's FCS lies.
 enum class FcsPlace : uint8_t {
@@ -33,6 +34,7 @@ struct PortOptions {
   bool receives = false;
   bool sends = false;
   bool forwards = false;
+  std::string partner;   // the port that it forwards to and from, whose queues limit its own
   bool raw_fcs = false;  // the last four bytes sent are to be the FCS on the wire
   std::optional<FcsPlace> fcs;
   bool trusts_fcs = false;  // take it to be where the driver should leave it, without proof
@@ -48,6 +50,32 @@ struct PortOptions {
 
 enum class Sight : uint8_t { yes, no, if_sent_as_data, unknown };
 
+constexpr Sight sight_of(bool shows) noexcept { return shows ? Sight::yes : Sight::no; }
+
+// What a driver lets through, of the two things that a NIC normally hides.
+struct Shows {
+  bool fcs = false;
+  bool bad_frames = false;
+};
+
+// Of one that shows something.
+constexpr const char* to_words(Shows shows) noexcept {
+  if (!shows.bad_frames) return "the FCS but no bad frames";
+  return shows.fcs ? "the FCS and bad frames" : "bad frames without their FCS";
+}
+
+// What a port could show, as far as is known without opening it.
+struct PortSurvey {
+  std::string name;
+  std::string driver;
+  std::optional<bool> link_up;  // DPDK knows only once a port is started
+  Sight can_show_fcs = Sight::unknown;
+  Sight can_show_bad_frames = Sight::unknown;
+  std::optional<uint64_t> nic_crc_errors;  // since its driver started
+  std::string command;                     // that would show the most
+  std::vector<std::string> advice;
+};
+
 // Counts start when the port is opened.
 struct PortStatus {
   std::string name;
@@ -60,7 +88,9 @@ struct PortStatus {
   uint64_t rejected = 0;    // frames that the NIC discarded as faulty or too long
   bool loss_is_known = false;
   std::optional<uint64_t> nic_crc_errors;
-  std::vector<std::string> advice;  // what the port hides, and what would change that
+  uint64_t nic_other_errors = 0;     // faulty frames that its driver does not classify
+  std::vector<std::string> changes;  // that others have made to its settings, in order
+  std::vector<std::string> advice;   // what the port hides, and what would change that
 };
 
 // A receive queue. Serves one thread.
@@ -123,6 +153,7 @@ class Backend {
  public:
   virtual ~Backend() = default;
 
+  virtual std::vector<PortSurvey> survey() = 0;
   virtual std::unique_ptr<Port> open(const PortOptions& options) = 0;
   virtual size_t max_workers() const noexcept = 0;
   // Called on a worker's thread as it starts and ends.
@@ -139,6 +170,10 @@ class DpdkBackend : public Backend {
 std::unique_ptr<Backend> start_pcap();
 // Once in a process. Pins the calling thread to the main lcore.
 std::unique_ptr<DpdkBackend> start_dpdk(const std::vector<std::string>& eal_arguments);
+
+inline constexpr const char* no_dpdk_port_advice =
+    "DPDK found no port: bind a NIC with `dpdk-devbind.py --bind=vfio-pci ADDRESS`, or check the "
+    "--vdev after the --, which needs root if it names an interface";
 
 inline std::string link_advice(const std::string& port) {
   return port +

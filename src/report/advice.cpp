@@ -171,6 +171,13 @@ std::string_view advice(Warning warning) noexcept {
     case Warning::filtered_damage:
       return "The filter left out these frames, but they are damaged, perhaps in the very header "
              "that it went by. Run without --filter to see them.";
+    case Warning::nic_error:
+      return "The NIC found these frames faulty, and its driver does not say how. They may have "
+             "had a wrong FCS, a broken symbol or a wrong length.";
+    case Warning::port_changed:
+      return "These came after a setting of the port was changed, so they may not have been "
+             "checked as the earlier ones were. Another program may have ended and put its "
+             "settings back.";
     case Warning::unread_link: break;
   }
   return "Nothing in these frames was checked, since wiresum does not read their link type.";

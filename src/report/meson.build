@@ -30,6 +30,7 @@ report_sources = files(
   'live/live_display.cpp',
   'live/live_report.cpp',
   'live/replay_report.cpp',
+  'live/survey_report.cpp',
 )
 
 report_needs = [jobs_dep, json_dep]

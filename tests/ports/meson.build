@@ -18,10 +18,11 @@ if dpdk_dep.found()
     'ring',
     executable(
       'ring-test',
+      'dpdk_counts_test.cpp',
       'ring_test.cpp',
       cpp_args: dpdk_flags,
       link_with: [dpdk_ports, libwiresum_dpdk],
-      dependencies: [test_dep, ports_dep, dpdk_dep],
+      dependencies: [test_dep, jobs_dep, dpdk_dep],
       override_options: test_options,
     ),
     env: test_env,
@@ -33,6 +34,7 @@ endif
 ports_test = executable(
   'ports-test',
   'counting_test.cpp',
+  'kernel_drivers_test.cpp',
   'veth_test.cpp',
   'virtual_port_test.cpp',
   cpp_args: ports_test_flags,

@@ -37,17 +37,19 @@ class Ring : public testing::Test {
   void TearDown() override { EXPECT_EQ(rte_mempool_in_use_count(pool.get()), 0); }
 
   // As a driver does it: buffers are filled in turn, and where the FCS is to lie beyond the length,
-  // the last four bytes are then taken off, along with any buffer that held nothing else.
-  static void arrive(Bytes frame, FcsPlace place, size_t segment = room, uint16_t queue = 0) {
+  // the last four bytes are then taken off. Most drivers free a buffer that held nothing else.
+  static void arrive(Bytes frame, FcsPlace place, size_t segment = room, uint16_t queue = 0,
+                     rte_mempool* from = pool.get(), bool frees_emptied_buffer = true) {
     const size_t length = frame.size() - (place == FcsPlace::beyond ? 4 : 0);
     rte_mbuf* head = nullptr;
-    for (size_t at = 0; at < length; at += segment) {
-      rte_mbuf* part = rte_pktmbuf_alloc(pool.get());
+    for (size_t at = 0; at < (frees_emptied_buffer ? length : frame.size()); at += segment) {
+      rte_mbuf* part = rte_pktmbuf_alloc(from);
       ASSERT_NE(part, nullptr);
       auto* bytes = rte_pktmbuf_mtod(part, uint8_t*);
-      std::fill_n(bytes, room, 0xa5);
+      std::fill_n(bytes, rte_pktmbuf_tailroom(part), 0xa5);
       std::ranges::copy(frame.subspan(at, std::min(segment, frame.size() - at)), bytes);
-      part->pkt_len = part->data_len = static_cast<uint16_t>(std::min(segment, length - at));
+      part->pkt_len = part->data_len =
+          static_cast<uint16_t>(std::min(segment, length - std::min(at, length)));
       if (head == nullptr) {
         head = part;
       } else {
@@ -55,6 +57,13 @@ class Ring : public testing::Test {
       }
     }
     while (rte_eth_tx_burst(0, queue, &head, 1) == 0) sleep_ns(millisecond);
+  }
+
+  static Tally read_as(std::string_view driver) {
+    dpdk::DpdkQueue queue(
+        {.fcs = FcsPlace::beyond, .kept_fcs = dpdk::driver_named(driver).kept_fcs});
+    Lane lane(queue, {});
+    return drain(lane);
   }
 
   static Tally drain(Lane& lane) {
@@ -111,7 +120,7 @@ TEST_F(Ring, TheFirstFramesShowWhereTheFcsIs) {
   bad[98] ^= 1;
   for (const FcsPlace place : {FcsPlace::inside, FcsPlace::beyond}) {
     for (const FcsPlace expected : {FcsPlace::inside, FcsPlace::beyond}) {
-      dpdk::DpdkQueue queue({.fcs = FcsPlace::sought, .expected_fcs = expected});
+      dpdk::DpdkQueue queue({.fcs = FcsPlace::sought, .kept_fcs = {expected}});
       Lane lane(queue, {});
       arrive(bad, place);
       arrive(workload.frames()[1].bytes(), place);
@@ -125,7 +134,7 @@ TEST_F(Ring, TheFirstFramesShowWhereTheFcsIs) {
 
 TEST_F(Ring, ADriverThatStripsTheFcsAnywayRaisesNoAlarm) {
   const Workload workload(100, 0, 1);
-  dpdk::DpdkQueue queue({.fcs = FcsPlace::sought, .expected_fcs = FcsPlace::beyond});
+  dpdk::DpdkQueue queue({.fcs = FcsPlace::sought, .kept_fcs = {FcsPlace::beyond}});
   Lane lane(queue, {});
   for (const Frame& frame : workload.frames().first(300)) {
     arrive(frame.bytes().first(96), FcsPlace::absent);
@@ -149,6 +158,41 @@ TEST_F(Ring, AnFcsLostToScatteringIsUnverifiableAndNeverBad) {
       EXPECT_EQ(tally.statuses[Check::udp][Status::good], 1) << size;
     }
   }
+}
+
+// No emulator lays frames out as these drivers do, so the values are those of their source.
+TEST_F(Ring, AnFcsPastARoundedBufferIsUnverifiableAndNeverBad) {
+  const dpdk::Pool jumbo = dpdk::make_pool(1023, 9216, SOCKET_ID_ANY);
+  struct Layout {
+    const char* driver;
+    size_t buffer;
+    bool frees_emptied_buffer;
+  };
+  for (const auto& [driver, buffer, frees] :
+       {Layout{"net_e1000_em", 8192, true}, Layout{"net_hns3", 4096, false},
+        Layout{"net_unheard_of", 8192, true}, Layout{"net_e1000_igb", 9216, true}}) {
+    for (const size_t edge : {4096, 8192}) {
+      for (size_t size = edge - 1; size <= edge + 6; ++size) {
+        arrive(traffic::Generator({.size = size}).next()->bytes(), FcsPlace::beyond, buffer, 0,
+               jumbo.get(), frees);
+        const Tally tally = read_as(driver);
+        const bool lost = edge % buffer == 0 && size > edge && size <= edge + 4;
+        EXPECT_EQ(tally.statuses[Check::eth_fcs][lost ? Status::unverifiable : Status::good], 1)
+            << driver << ' ' << size;
+        EXPECT_EQ(tally.statuses[Check::udp][Status::good], 1) << driver << ' ' << size;
+      }
+    }
+  }
+}
+
+TEST_F(Ring, AShortFrameThatHns3StripsRegardlessIsNotBlamed) {
+  const Workload shortest(64, 0, 1);
+  arrive(shortest.frames()[0].bytes().first(60), FcsPlace::beyond);
+  arrive(shortest.frames()[1].bytes(), FcsPlace::beyond);  // as later versions leave it
+  const Tally tally = read_as("net_hns3");
+  EXPECT_EQ(tally.statuses[Check::eth_fcs][Status::unverifiable], 1);
+  EXPECT_EQ(tally.statuses[Check::eth_fcs][Status::good], 1);
+  EXPECT_EQ(tally.statuses[Check::udp][Status::good], 2);
 }
 
 TEST_F(Ring, AnMbufThatIsSharedStaysOutOfItsPool) {

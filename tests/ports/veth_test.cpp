@@ -236,6 +236,36 @@ TEST_F(Veth, SettingsChangeOnlyWhenAskedAndComeBack) {
         "on\nethtool -K wrx gro off\nexit 0\noff\nexit 0\non\n");
 }
 
+TEST_F(Veth, ASettingThatChangesUnderARunMakesItDoubtful) {
+  if (!is_installed("ethtool")) GTEST_SKIP() << "ethtool is not installed";
+  check(R"sh(
+    make_pair
+    wiresum generate -o sound.pcap --count 10
+    listen -i wrx --count 10 --strict --format json
+    ethtool -K wrx gro on
+    await grep -q 'gro was turned on' live.err
+    wiresum replay sound.pcap -i wtx >&2
+    finish
+    jq -c '[.verdict, .warnings, .ports[0].changes]' live.out
+  )sh",
+        "exit 1\n[\"doubtful\",{\"port-changed\":10},[\"gro was turned on\"]]\n");
+}
+
+TEST_F(Veth, PortsListsEachInterfaceWithACommandThatRuns) {
+  check(R"sh(
+    export LC_ALL=C
+    make_pair
+    ip link set wrx down
+    ip link set wrx name 'w;rx' up
+    wiresum ports --format json >list
+    jq -c '.ports[] | select(.driver == "veth") | [.name, .can_show_fcs, .nic_crc_errors]' list | sort
+    command=$(jq -r '.ports[] | select(.name == "w;rx") | .command' list)
+    eval "$command --duration 0.01" 2>&1 | grep -c 'listening on w;rx'
+    wiresum ports | grep -c 'ip link set lo up'
+  )sh",
+        "[\"w;rx\",\"if-sent-as-data\",null]\n[\"wtx\",\"if-sent-as-data\",null]\n1\n1\n");
+}
+
 TEST_F(Veth, WhatTheHostSendsIsCheckedOnlyOnRequest) {
   check(R"sh(
     make_pair

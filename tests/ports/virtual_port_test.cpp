@@ -63,6 +63,18 @@ TEST_F(VirtualPort, FindingsEqualThoseOfAudit) {
         "same\nexit 1\nsame\n[true,0,null]\ntrue\n\"declared\"\ncommented\n");
 }
 
+TEST_F(VirtualPort, PortsGivesACommandThatRuns) {
+  check(R"sh(
+    wiresum generate -o 'two words.pcap' --count 5
+    wiresum ports --format json --dpdk -- "${eal[@]}" --vdev net_ring0 \
+      --vdev 'net_pcap0,rx_pcap=two words.pcap' | jq '.ports[] | select(.name == "net_pcap0")' >port
+    jq -c '[.path, .driver, .link_up]' port
+    eval "$(jq -r .command port | sed 's/ live / live --count 5 --duration 60 --format json /')" | jq .frames
+    wiresum ports --dpdk -- "${eal[@]}" | grep -c 'DPDK found no port'
+  )sh",
+        "[\"dpdk\",\"net_pcap\",null]\n5\n1\n");
+}
+
 TEST_F(VirtualPort, TwoQueuesAndChainedMbufsAddUp) {
   check(R"sh(
     make_damaged

@@ -5,7 +5,7 @@
 
 #include <filesystem>
 
-#include "ports/dpdk/right_fcs.hpp"
+#include "ports/right_fcs.hpp"
 
 namespace wiresum::ports::dpdk {
 namespace {

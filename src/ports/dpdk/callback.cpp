@@ -17,9 +17,9 @@ using namespace wiresum;
 using ports::FcsPlace;
 
 struct wiresum_dpdk_check final : Observer {
-  wiresum_dpdk_check(FcsPlace place, FcsPlace expected, unsigned flags)
+  wiresum_dpdk_check(FcsPlace place, const ports::dpdk::KeptFcs& driver, unsigned flags)
       : drops_bad((flags & WIRESUM_DPDK_DROP_BAD) != 0),
-        reader(place, expected),
+        reader(place, driver),
         inspector({.fcs_only = (flags & WIRESUM_DPDK_FCS_ONLY) != 0, .look_ahead = false}, this) {}
 
   void observe(const InspectedFrame& inspected) override {

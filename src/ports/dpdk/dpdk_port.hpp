@@ -4,17 +4,19 @@
 
 #include <optional>
 
+#include "ports/dpdk/counts.hpp"
+#include "ports/dpdk/device.hpp"
 #include "ports/dpdk/dpdk_queue.hpp"
-#include "ports/dpdk/drivers.hpp"
 #include "ports/dpdk/pool.hpp"
-#include "ports/kernel_interface.hpp"
+#include "ports/kernel/interface.hpp"
 
 namespace wiresum::ports::dpdk {
 
 class DpdkPort final : public Port {
  public:
   // Its pool is added to `pools`, which must outlive every port that its frames may be sent to.
-  DpdkPort(uint16_t id, const PortOptions& options, size_t workers, std::vector<Pool>& pools);
+  DpdkPort(Device device, const std::optional<Device>& partner, const PortOptions& options,
+           size_t workers, std::vector<Pool>& pools);
 
   PortStatus status() override;
   std::array<uint8_t, 6> address() const override;
@@ -25,16 +27,16 @@ class DpdkPort final : public Port {
   size_t send(std::span<const wiresum_frame> frames) override;
   uint64_t finish_sending() override;
 
-  uint16_t id() const noexcept { return id_; }
+  uint16_t id() const noexcept { return device_.id; }
 
  private:
   struct Stop {
     void operator()(const uint16_t* id) const noexcept { rte_eth_dev_stop(*id); }
   };
 
-  void require(int result, const char* action) const;
-  void find_interface(const PortOptions& options);
-  void choose_queues(const PortOptions& options, size_t workers);
+  void take_interface(const PortOptions& options);
+  void choose_queues(const std::optional<Device>& partner, const PortOptions& options,
+                     size_t workers);
   void configure(const PortOptions& options);
   void start(const PortOptions& options, std::vector<Pool>& pools);
   void open_filters(bool promiscuous);
@@ -42,12 +44,10 @@ class DpdkPort final : public Port {
   void describe_fcs(PortStatus& status) const;
   bool adds_fcs() const noexcept;
   bool fill(rte_mbuf* mbuf, wiresum_frame frame) noexcept;
-  std::optional<uint64_t> crc_errors() const noexcept;
+  void advise_on_loss(PortStatus& status) const;
 
-  uint16_t id_;
-  std::string name_;
-  rte_eth_dev_info info_{};
-  Driver driver_;
+  Device device_;
+  const Driver& driver_ = device_.driver;
   std::optional<KernelInterface> interface_;  // that the kernel shares with this driver
   std::optional<AfPacket> af_packet_;
   uint16_t rx_queues_ = 1;
@@ -55,18 +55,18 @@ class DpdkPort final : public Port {
   uint16_t rx_descriptors_ = 2048;
   uint16_t tx_descriptors_ = 1024;
   size_t mtu_ = RTE_ETHER_MTU;
+  size_t largest_mtu_ = 0;  // that --mtu could give it
   size_t longest_frame_ = 0;
   bool keeps_fcs_ = false;
   bool admits_bad_frames_ = false;
   bool promiscuous_ = false;
   rte_mempool* pool_ = nullptr;
-  std::optional<uint64_t> crc_counter_;  // its id
-  uint64_t crc_errors_before_ = 0;
-  rte_eth_stats before_{};
+  bool could_use_more_cores_ = false;
+  std::optional<CountReader> counters_;
+  NicTally tally_;
+  uint64_t send_errors_before_ = 0;
   std::unique_ptr<const uint16_t, Stop> running_;
   std::vector<std::unique_ptr<DpdkQueue>> queues_;
 };
-
-std::string port_name(uint16_t id);
 
 }  // namespace wiresum::ports::dpdk

@@ -2,6 +2,7 @@
 
 #include "ports/dpdk/af_packet.hpp"
 #include "ports/dpdk/mbuf_reader.hpp"
+#include "ports/kernel/fcs_setting.hpp"
 
 namespace wiresum::ports::dpdk {
 
@@ -11,9 +12,10 @@ class alignas(128) DpdkQueue final : public Queue {
     uint16_t port = 0;
     uint16_t queue = 0;
     FcsPlace fcs = FcsPlace::undeclared;
-    FcsPlace expected_fcs = FcsPlace::sought;
+    KeptFcs kept_fcs;
     size_t capacity = 0;
     const AfPacket* af_packet = nullptr;
+    const Ethtool* interface = nullptr;  // that the frames have come through
   };
   // It sends on the transmit queue of its own number.
   struct Exit {
@@ -22,8 +24,9 @@ class alignas(128) DpdkQueue final : public Queue {
     size_t longest_frame = 0;
   };
 
-  explicit DpdkQueue(const Setup& setup) noexcept
-      : setup_(setup), reader_(setup.fcs, setup.expected_fcs) {}
+  explicit DpdkQueue(const Setup& setup) : setup_(setup), reader_(setup.fcs, setup.kept_fcs) {
+    if (setup.interface != nullptr) kernel_fcs_.emplace(*setup.interface);
+  }
   ~DpdkQueue() override { discard(); }
 
   std::span<Frame> receive() override;
@@ -38,6 +41,7 @@ class alignas(128) DpdkQueue final : public Queue {
   Setup setup_;
   Exit exit_;
   MbufReader reader_;
+  std::optional<FcsSetting> kernel_fcs_;
   std::array<rte_mbuf*, burst_size> mbufs_{};
   size_t held_ = 0;
   size_t latest_ = 0;

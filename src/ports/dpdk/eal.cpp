@@ -6,11 +6,13 @@
 #include <rte_telemetry.h>
 #include <rte_version.h>
 
+#include <cstdlib>
 #include <mutex>
 
 #include "ports/dpdk/dpdk_port.hpp"
 #include "ports/dpdk/ring_feeder.hpp"
 #include "ports/dpdk_module.hpp"
+#include "ports/shell_word.hpp"
 
 namespace wiresum::ports::dpdk {
 namespace {
@@ -51,11 +53,7 @@ std::vector<uint16_t> port_ids() {
 
 uint16_t find_port(const std::string& wanted) {
   const std::vector<uint16_t> ids = port_ids();
-  if (ids.empty()) {
-    throw std::runtime_error(
-        "DPDK found no port: bind a NIC with `dpdk-devbind.py --bind=vfio-pci ADDRESS`, or check "
-        "the --vdev after the --, which needs root if it names an interface");
-  }
+  if (ids.empty()) throw std::runtime_error(no_dpdk_port_advice);
   std::string names;
   for (const uint16_t id : ids) {
     if (wanted == port_name(id) || wanted == std::to_string(id)) return id;
@@ -67,9 +65,23 @@ uint16_t find_port(const std::string& wanted) {
   throw std::runtime_error(fmt::format("DPDK has no port '{}': choose one of {}", wanted, names));
 }
 
+bool eal_is_starting = false;
+
+// Since 25.11 the EAL itself ends the process over a mistyped argument, with a status of its own.
+void end_as_bad_usage(int status, void* /*context*/) {
+  if (!eal_is_starting || status == 0) return;
+  std::fflush(stdout);
+  std::fputs(
+      "wiresum: DPDK's EAL did not start: check its messages above and the arguments after the "
+      "--\n",
+      stderr);
+  _exit(2);
+}
+
 class Eal final : public DpdkBackend {
  public:
-  explicit Eal(const std::vector<std::string>& arguments) : words_{"wiresum"} {
+  explicit Eal(const std::vector<std::string>& arguments)
+      : arguments_(arguments), words_{"wiresum"} {
     // Not beside the user's own levels: of two patterns, the first would win.
     const auto sets_level = [](const std::string& word) { return word.starts_with("--log-level"); };
     if (std::ranges::none_of(arguments, sets_level)) {
@@ -106,13 +118,30 @@ class Eal final : public DpdkBackend {
     rte_eal_cleanup();
   }
 
+  std::vector<PortSurvey> survey() override {
+    const std::vector<uint16_t> ids = port_ids();
+    std::vector<PortSurvey> all;
+    for (const uint16_t id : ids) {
+      const Device device(id, true);
+      std::string& command = all.emplace_back(device.survey()).command = "wiresum live --dpdk";
+      if (ids.size() > 1) command += " --port " + shell_word(device.name);
+      if (!device.interface.empty()) command += " --configure --promiscuous";
+      if (!arguments_.empty()) command += " --";
+      for (const std::string& word : arguments_) command += ' ' + shell_word(word);
+    }
+    return all;
+  }
+
   std::unique_ptr<Port> open(const PortOptions& options) override {
     const uint16_t id = find_port(options.name);
     if (std::ranges::count(opened_, id) != 0) {
       throw std::runtime_error(port_name(id) + " is named twice: choose two different ports");
     }
     opened_.push_back(id);
-    return std::make_unique<DpdkPort>(id, options, cores_.size(), pools_);
+    std::optional<Device> partner;
+    if (!options.partner.empty()) partner.emplace(find_port(options.partner), true);
+    return std::make_unique<DpdkPort>(Device(id, options.receives), partner, options, cores_.size(),
+                                      pools_);
   }
 
   size_t max_workers() const noexcept override { return cores_.size(); }
@@ -141,12 +170,16 @@ class Eal final : public DpdkBackend {
     std::fflush(stdout);
     const capture::Descriptor results(dup(STDOUT_FILENO));
     dup2(STDERR_FILENO, STDOUT_FILENO);
+    on_exit(end_as_bad_usage, nullptr);
+    eal_is_starting = true;
     const int used = rte_eal_init(static_cast<int>(words_.size()), pointers_.data());
+    eal_is_starting = false;
     std::fflush(stdout);
     dup2(results.get(), STDOUT_FILENO);
     return used;
   }
 
+  std::vector<std::string> arguments_;
   std::vector<std::string> words_;
   std::vector<char*> pointers_;
   std::vector<rte_cpuset_t> cores_;

@@ -3,8 +3,10 @@
 #include <rte_mbuf.h>
 #include <rte_prefetch.h>
 
+#include <bit>
+
 #include "framers/link/ethernet.hpp"
-#include "ports/dpdk/right_fcs.hpp"
+#include "ports/right_fcs.hpp"
 
 namespace wiresum::ports::dpdk {
 namespace {
@@ -17,18 +19,23 @@ const uint8_t* data_of(const rte_mbuf& mbuf) noexcept {
   return static_cast<const uint8_t*>(mbuf.buf_addr) + mbuf.data_off;
 }
 
-// When the FCS spills into another buffer, drivers free that one and leave no trace of it. The
-// NIC's buffer is the mbuf's room, which some round down to 128 or 1024 bytes.
-bool holds_whole_fcs(const rte_mbuf& last) noexcept {
-  const uint32_t room = last.buf_len - last.data_off;
-  const auto spills = [&](uint32_t edge) { return edge - last.data_len < fcs_size; };
-  return !spills(room) && !spills(room & ~127U) && !spills(room & ~1023U);
-}
-
 }  // namespace
 
-MbufReader::MbufReader(FcsPlace place, FcsPlace expected) noexcept : expected_(expected) {
+MbufReader::MbufReader(FcsPlace place, const KeptFcs& driver) noexcept : driver_(driver) {
   settle(place);
+}
+
+// When the FCS spills into another buffer, drivers free that one and leave no trace of it.
+inline bool MbufReader::holds_whole_fcs(const rte_mbuf& last) const noexcept {
+  const uint32_t room = last.buf_len - last.data_off;
+  const auto spills = [&](uint32_t edge) { return edge - last.data_len < fcs_size; };
+  return !spills(room) && !spills(room & ~127U) && !spills(room & ~1023U) &&
+         (driver_.largest_power == 0 ||
+          !spills(std::min(std::bit_floor(room), driver_.largest_power)));
+}
+
+inline bool MbufReader::was_stripped(const rte_mbuf& first) const noexcept {
+  return first.pkt_len + fcs_size <= driver_.strips_up_to;
 }
 
 void MbufReader::settle(FcsPlace place) noexcept {
@@ -41,7 +48,7 @@ void MbufReader::settle(FcsPlace place) noexcept {
 
 // One right CRC-32 is proof. Until there is one, no frame is blamed for bytes that may be no FCS.
 void MbufReader::seek_fcs(std::span<rte_mbuf* const> mbufs) {
-  const bool beyond_first = expected_ != FcsPlace::inside;
+  const bool beyond_first = driver_.place != FcsPlace::inside;
   for (const rte_mbuf* mbuf : count_ < eager_frames ? mbufs : mbufs.first(1)) {
     for (const bool beyond : {beyond_first, !beyond_first}) {
       read_awkward(*mbuf, beyond, 0);
@@ -54,7 +61,8 @@ void MbufReader::seek_fcs(std::span<rte_mbuf* const> mbufs) {
 
 void MbufReader::read_awkward(const rte_mbuf& mbuf, bool fcs_beyond, size_t slot) {
   const rte_mbuf* last = &mbuf;
-  while (last->next != nullptr) last = last->next;
+  // hns3 leaves in the chain the buffer that it emptied.
+  while (last->next != nullptr && last->next->data_len != 0) last = last->next;
   const uint32_t extra = fcs_beyond && holds_whole_fcs(*last) ? fcs_size : 0;
   Frame& frame = frames_[slot];
   frame.data = data_of(mbuf);
@@ -62,7 +70,7 @@ void MbufReader::read_awkward(const rte_mbuf& mbuf, bool fcs_beyond, size_t slot
   if (last != &mbuf) {
     std::vector<uint8_t>& bytes = gathered_[slot];
     bytes.clear();
-    for (const rte_mbuf* part = &mbuf; part != nullptr; part = part->next) {
+    for (const rte_mbuf* part = &mbuf; part != last->next; part = part->next) {
       const uint8_t* start = data_of(*part);
       bytes.insert(bytes.end(), start, start + part->data_len + (part == last ? extra : 0));
     }
@@ -70,7 +78,8 @@ void MbufReader::read_awkward(const rte_mbuf& mbuf, bool fcs_beyond, size_t slot
     frame.size = static_cast<uint32_t>(bytes.size());
   }
   // An FCS that was lost is like one that was not captured: unverifiable, and never bad.
-  frame.wire_size = frame.size - extra + (fcs_beyond ? fcs_size : 0);
+  const bool lost = fcs_beyond && (extra == 0 || was_stripped(mbuf));
+  frame.wire_size = frame.size + (lost ? fcs_size : 0);
 }
 
 std::span<Frame> MbufReader::read(std::span<rte_mbuf* const> mbufs) {
@@ -94,7 +103,8 @@ std::span<Frame> MbufReader::read(std::span<rte_mbuf* const> mbufs) {
     frame.number = ++number;
     frame.flags = 0;
     if (mbuf.nb_segs != 1 || rte_mbuf_refcnt_read(&mbuf) != 1 || mbuf.pool != pool ||
-        !RTE_MBUF_DIRECT(&mbuf) || (beyond && !holds_whole_fcs(mbuf))) [[unlikely]] {
+        !RTE_MBUF_DIRECT(&mbuf) || (beyond && (!holds_whole_fcs(mbuf) || was_stripped(mbuf))))
+        [[unlikely]] {
       plain = false;
       read_awkward(mbuf, beyond, i);
     }

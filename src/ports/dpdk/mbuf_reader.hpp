@@ -5,7 +5,7 @@
 #include <atomic>
 #include <vector>
 
-#include "ports/port.hpp"
+#include "ports/dpdk/drivers.hpp"
 
 struct rte_mbuf;
 
@@ -14,8 +14,8 @@ namespace wiresum::ports::dpdk {
 // Serves one thread.
 class MbufReader {
  public:
-  // While the FCS is `sought`, the place that the driver is `expected` to use is tried first.
-  explicit MbufReader(FcsPlace place, FcsPlace expected = FcsPlace::sought) noexcept;
+  // While the FCS is `sought`, the place where the `driver` should leave it is tried first.
+  explicit MbufReader(FcsPlace place, const KeptFcs& driver = {}) noexcept;
 
   // Up to `burst_size`. The frames are numbered, and valid until the next call.
   std::span<Frame> read(std::span<rte_mbuf* const> mbufs);
@@ -28,11 +28,13 @@ class MbufReader {
 
  private:
   void settle(FcsPlace place) noexcept;
+  bool holds_whole_fcs(const rte_mbuf& last) const noexcept;
+  bool was_stripped(const rte_mbuf& first) const noexcept;
   void seek_fcs(std::span<rte_mbuf* const> mbufs);
   void read_awkward(const rte_mbuf& mbuf, bool fcs_beyond, size_t slot);
 
   std::atomic<FcsPlace> place_;
-  FcsPlace expected_;
+  KeptFcs driver_;
   uint64_t count_ = 0;
   bool was_plain_ = false;
   std::array<Frame, burst_size> frames_;

@@ -16,6 +16,8 @@ mbuf_reader = static_library(
 dpdk_ports = static_library(
   'wiresum-dpdk-backend',
   'af_packet.cpp',
+  'counts.cpp',
+  'device.cpp',
   'dpdk_port.cpp',
   'dpdk_queue.cpp',
   'eal.cpp',

@@ -5,7 +5,7 @@
 #include <stdexcept>
 
 #include "framers/link/ethernet.hpp"
-#include "ports/kernel_interface.hpp"
+#include "ports/kernel/interface.hpp"
 #include "ports/pcap/pcap_queue.hpp"
 
 namespace wiresum::ports::pcap {
@@ -18,18 +18,23 @@ class PcapPort final : public Port {
     if (options.configure) interface_.configure();
     if (options.sends) open_sender(options.raw_fcs);
     if (!options.receives) return;
-    const uint8_t fcs = interface_.keeps_fcs() ? ethernet::fcs_size : Frame::fcs_unknown;
-    queues_.push_back(std::make_unique<PcapQueue>(options, Takes::inbound, fcs));
+    queues_.push_back(std::make_unique<PcapQueue>(options, Takes::inbound, interface_.ethtool()));
     if (options.outbound) {
-      queues_.push_back(std::make_unique<PcapQueue>(options, Takes::outbound, Frame::fcs_unknown));
+      queues_.push_back(
+          std::make_unique<PcapQueue>(options, Takes::outbound, interface_.ethtool()));
     }
   }
 
   PortStatus status() override {
+    if (queues_.empty()) return interface_.link_status();
     PortStatus status = interface_.status(promiscuous_);
-    for (const auto& queue : queues_) status.overflowed += queue->overflowed();
-    if (status.overflowed != 0) {
-      status.advice.emplace_back("to lose fewer frames, give a larger --buffer or use --dpdk");
+    uint64_t in_rings = 0;
+    for (const auto& queue : queues_) in_rings += queue->overflowed();
+    status.overflowed += in_rings;
+    if (in_rings != 0) {
+      status.advice.push_back(
+          fmt::format("to lose fewer frames, give a larger --buffer{}",
+                      interface_.abilities().driver.under_dpdk ? " or use --dpdk" : ""));
     }
     return status;
   }
@@ -104,6 +109,18 @@ class PcapPort final : public Port {
 
 class PcapBackend final : public Backend {
  public:
+  std::vector<PortSurvey> survey() override {
+    std::vector<PortSurvey> all;
+    for (const std::string& name : KernelInterface::names()) {
+      try {
+        all.push_back(KernelInterface(name).survey());
+      } catch (const std::runtime_error&) {
+        if (if_nametoindex(name.c_str()) != 0) throw;  // or else it has just been deleted
+      }
+    }
+    return all;
+  }
+
   std::unique_ptr<Port> open(const PortOptions& options) override {
     return std::make_unique<PcapPort>(options);
   }

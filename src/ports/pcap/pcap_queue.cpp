@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <poll.h>
 
+#include <algorithm>
 #include <stdexcept>
 
 namespace wiresum::ports::pcap {
@@ -14,13 +15,13 @@ size_t buffer_size(const PortOptions& options) noexcept {
 
 }  // namespace
 
-PcapQueue::PcapQueue(const PortOptions& options, Takes takes, uint8_t declared_fcs)
+PcapQueue::PcapQueue(const PortOptions& options, Takes takes, const Ethtool& ethtool)
     : handle_(open_handle(options.name, takes, options.promiscuous, buffer_size(options))) {
   const bool outbound = takes == Takes::outbound;
   const int link = pcap_datalink(handle_.get());
   name = options.name + (outbound ? "/out" : "");
   pattern_.link = link == DLT_RAW ? LinkType::raw_ip : static_cast<LinkType>(link);
-  pattern_.declared_fcs = declared_fcs;
+  if (!outbound) began_with_fcs_ = fcs_.emplace(ethtool).is_on();
   pattern_.flags = outbound ? Frame::outbound : Frame::inbound;
 }
 
@@ -52,7 +53,28 @@ std::span<Frame> PcapQueue::receive() {
   }
   const uint8_t* next = bytes_.data();
   for (Frame& frame : frames_) frame.data = std::exchange(next, next + frame.size);
+  if (fcs_) declare_fcs();
   return frames_;
+}
+
+// Frames with an FCS and frames without must not be evidence about each other, so after a change
+// they count as those of two interfaces. The ring may still hold frames from before it. A right FCS
+// shows which side of the change a frame is on, and one with a wrong FCS next to it goes unjudged.
+void PcapQueue::declare_fcs() {
+  const bool changed = fcs_->has_changed(frames_);
+  fcs_has_changed_ |= changed;
+  const auto is_right = [](const Frame& frame) { return ends_in_right_fcs(frame.bytes()); };
+  auto first = frames_.begin();
+  auto end = fcs_->is_on() ? frames_.end() : first;
+  if (fcs_->is_on() && changed) first = std::ranges::find_if(frames_, is_right);
+  if (!fcs_->is_on() && fcs_has_changed_) {
+    end = std::find_if(frames_.rbegin(), frames_.rend(), is_right).base();
+  }
+  for (auto frame = frames_.begin(); frame != frames_.end(); ++frame) {
+    const bool has_fcs = frame >= first && frame < end;
+    if (has_fcs) frame->declared_fcs = ethernet::fcs_size;
+    frame->interface = has_fcs == began_with_fcs_ ? 0 : 1;
+  }
 }
 
 void PcapQueue::count_overflow() noexcept {

@@ -3,6 +3,7 @@
 
 #include <atomic>
 
+#include "ports/kernel/fcs_setting.hpp"
 #include "ports/pcap/handle.hpp"
 #include "ports/port.hpp"
 #include "ports/wide_counter.hpp"
@@ -11,7 +12,7 @@ namespace wiresum::ports::pcap {
 
 class PcapQueue final : public Queue {
  public:
-  PcapQueue(const PortOptions& options, Takes takes, uint8_t declared_fcs);
+  PcapQueue(const PortOptions& options, Takes takes, const Ethtool& ethtool);
 
   std::span<Frame> receive() override;
   void discard() noexcept override {}
@@ -23,8 +24,12 @@ class PcapQueue final : public Queue {
 
  private:
   void take(const pcap_pkthdr& header, const uint8_t* bytes);
+  void declare_fcs();
   void count_overflow() noexcept;
 
+  std::optional<FcsSetting> fcs_;  // of frames that arrive
+  bool began_with_fcs_ = false;
+  bool fcs_has_changed_ = false;
   Handle handle_;
   Frame pattern_;
   // libpcap lends a frame only for the length of a callback, so a burst must be a copy.

@@ -83,6 +83,8 @@ std::string to_prometheus(const LiveState& state) {
           [](const WatchedPort& port) { return port.loss_is_known; });
   by_port("nic_crc_errors_total", "Frames with a wrong FCS, by the NIC's own count.",
           [](const WatchedPort& port) { return port.nic_crc_errors; });
+  by_port("nic_other_errors_total", "Faulty frames that the NIC's driver does not classify.",
+          [](const WatchedPort& port) { return port.nic_other_errors; });
   by_port("shows_fcs", "1 if the port hands over the FCS.",
           [](const WatchedPort& port) { return port.shows_fcs == ports::Sight::yes; });
   by_port("shows_bad_frames", "1 if the port hands over frames with a wrong FCS.",

@@ -18,6 +18,11 @@ void tell_losses(const LiveState& state) {
   if (const uint64_t errors = state.nic_crc_errors().value_or(0); errors != 0) {
     tell("wiresum: the NIC counted " + counted(errors, "CRC error") + '\n');
   }
+  for (const WatchedPort& port : state.ports) {
+    if (port.nic_other_errors == 0) continue;
+    tell("wiresum: the NIC counted " + counted(port.nic_other_errors, "error") +
+         " of unknown kind\n");
+  }
   if (!state.loss_is_known()) {
     tell("wiresum: this driver does not count every loss, so frames may have gone unchecked\n");
   } else if (state.dropped() != 0) {
@@ -43,6 +48,11 @@ void LiveDisplay::link_changed(const WatchedPort& port) {
   tell("wiresum: " +
        printable(port.link_up ? port.name + ": the link is up" : ports::link_advice(port.name)) +
        '\n');
+}
+
+void LiveDisplay::setting_changed(const WatchedPort& port, const std::string& change) {
+  status_->clear();
+  tell("wiresum: " + printable(port.name) + ": " + change + " by something else\n");
 }
 
 void LiveDisplay::counted(const LiveState& state) {

@@ -16,6 +16,7 @@ class LiveDisplay final : public jobs::PortListener {
   void opened(const LiveState& state) override { export_counters(state); }
   void started(const LiveState& state) override;
   void link_changed(const WatchedPort& port) override;
+  void setting_changed(const WatchedPort& port, const std::string& change) override;
   void counted(const LiveState& state) override;
 
   // Adds to the result's faults any output that fails.

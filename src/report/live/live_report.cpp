@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "report/live/port_words.hpp"
 #include "report/live/rates.hpp"
 #include "report/summary.hpp"
 #include "report/text.hpp"
@@ -15,11 +16,6 @@ namespace {
 using ports::FcsPlace;
 using ports::Sight;
 
-const char* name_of(Sight sight) noexcept {
-  constexpr const char* names[] = {"yes", "no", "if-sent-as-data", "unknown"};
-  return names[static_cast<size_t>(sight)];
-}
-
 const char* fcs_words(const ports::PortStatus& port) noexcept {
   if (port.fcs_place == FcsPlace::absent) return "not asked for";
   if (port.fcs_place == FcsPlace::beyond) return "read from beyond each frame's length";
@@ -29,10 +25,12 @@ const char* fcs_words(const ports::PortStatus& port) noexcept {
   return "NOT shown: it is taken off before wiresum sees the frame";
 }
 
-const char* bad_frame_words(Sight sight) noexcept {
-  if (sight == Sight::yes) return "shown";
-  return sight == Sight::no ? "NOT shown: finding none here does not mean that the link is clean"
-                            : "may be discarded unseen: go by the NIC's count";
+const char* bad_frame_words(const ports::PortStatus& port) noexcept {
+  if (port.shows_bad_frames == Sight::yes) return "shown";
+  if (port.shows_bad_frames == Sight::no)
+    return "NOT shown: finding none here does not mean that the link is clean";
+  return port.nic_crc_errors ? "may be discarded unseen: go by the NIC's count"
+                             : "may be discarded unseen";
 }
 
 std::string loss_text(const ports::PortStatus& port) {
@@ -43,12 +41,6 @@ std::string loss_text(const ports::PortStatus& port) {
   return "unknown: this driver does not count every loss" +
          (lost == 0 ? "" : "; at least " + parts);
 }
-
-std::string row(std::string_view label, std::string_view text) {
-  return fmt::format("  {:<12}{}\n", label, text);
-}
-
-Json or_null(std::optional<uint64_t> number) { return number ? Json(*number) : Json(); }
 
 Json port_to_json(const WatchedPort& port) {
   Json position;
@@ -63,6 +55,8 @@ Json port_to_json(const WatchedPort& port) {
           {"rejected", port.rejected},
           {"loss_is_known", port.loss_is_known},
           {"nic_crc_errors", or_null(port.nic_crc_errors)},
+          {"nic_other_errors", port.nic_other_errors},
+          {"changes", port.changes},
           {"link_up", port.link_up},
           {"link_losses", port.link_losses},
           {"advice", port.advice}};
@@ -71,9 +65,9 @@ Json port_to_json(const WatchedPort& port) {
 }  // namespace
 
 std::string sight_text(const ports::PortStatus& port) {
-  std::string text = row("FCS", fcs_words(port));
-  text += row("bad frames", bad_frame_words(port.shows_bad_frames));
-  for (const std::string& advice : port.advice) text += row("note", printable(advice));
+  std::string text = port_row("FCS", fcs_words(port));
+  text += port_row("bad frames", bad_frame_words(port));
+  for (const std::string& advice : port.advice) text += port_row("note", printable(advice));
   return text;
 }
 
@@ -100,16 +94,20 @@ std::string to_text(const LiveState& state) {
     text +=
         fmt::format("\nPort {}{}, {:.1f} s\n", printable(port.name),
                     port.driver.empty() ? "" : " (" + printable(port.driver) + ")", state.seconds);
-    text += row("dropped", loss_text(port));
-    text +=
-        row("CRC errors",
-            fmt::format("{} found by wiresum{}; {}", ours,
-                        state.ports.size() > 1 ? " on both ports" : "",
-                        port.nic_crc_errors ? grouped(*port.nic_crc_errors) + " counted by the NIC"
-                                            : "this port has no counter of its own"));
-    if (!port.was_ever_up) text += row("link", "was never up");
+    text += port_row("dropped", loss_text(port));
+    text += port_row(
+        "CRC errors",
+        fmt::format("{} found by wiresum{}; {}", ours,
+                    state.ports.size() > 1 ? " on both ports" : "",
+                    port.nic_crc_errors ? grouped(*port.nic_crc_errors) + " counted by the NIC"
+                                        : "no counter of the port's own is known"));
+    if (port.nic_other_errors != 0) {
+      text += port_row("NIC errors", grouped(port.nic_other_errors) + " of unknown kind");
+    }
+    for (const std::string& change : port.changes) text += port_row("changed", change);
+    if (!port.was_ever_up) text += port_row("link", "was never up");
     if (port.link_losses != 0)
-      text += row("link", "went down " + counted(port.link_losses, "time"));
+      text += port_row("link", "went down " + counted(port.link_losses, "time"));
     text += sight_text(port);
   }
   if (!state.forwards) return text;

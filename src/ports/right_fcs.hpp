@@ -4,7 +4,7 @@
 #include "framers/link/ethernet.hpp"
 #include "kernels/standard_crcs.hpp"
 
-namespace wiresum::ports::dpdk {
+namespace wiresum::ports {
 
 inline bool ends_in_right_fcs(Bytes frame) noexcept {
   if (frame.size() < ethernet::header_size + ethernet::fcs_size) return false;
@@ -12,4 +12,4 @@ inline bool ends_in_right_fcs(Bytes frame) noexcept {
   return ethernet_crc()(covered) == le32(covered.data() + covered.size());
 }
 
-}  // namespace wiresum::ports::dpdk
+}  // namespace wiresum::ports
