@@ -51,5 +51,6 @@ if with_command
   subdir('faults')
   subdir('capture')
   subdir('ports')
+  subdir('nics')
   subdir('fuzz')
 endif
