@@ -37,7 +37,7 @@ finish() {
 
 # What must be the same in every report on the same frames.
 summary() { jq -cS '{frames, bytes, bad_frames, checks, causes}' "$@"; }
-findings() { jq -cS 'del(.file)' "$@"; }
+findings() { jq -cS 'del(.file, .time)' "$@"; }
 same() { diff "$1" "$2" >&2 && [ -s "$1" ] && echo same; }
 
 # damaged.pcap: 600 frames of many protocols, of which about a tenth are hit. Options go to `generate`.
