@@ -61,7 +61,8 @@ class Live final : public Command {
     }
     if (flags_.dpdk()) reconcile_fcs_options();
     if (!live_.filter.empty()) const capture::Filter trial(live_.filter);
-    refuse_shared_files(flags_.eal(), {}, {recorder_.bad_frames_path, prometheus_path_});
+    refuse_shared_files(flags_.eal(), {},
+                        {recorder_.bad_frames_path, recorder_.html_path, prometheus_path_});
     live_.inspector.mtu = static_cast<uint32_t>(live_.port.mtu);
     checks_.apply(recorder_);
     ports::catch_stop_signals();

@@ -49,7 +49,8 @@ Tally inspect_damaged(const traffic::Options& options) {
 void measure_fcs(size_t size) {
   const std::string on = fmt::format("`eth.fcs`, {} bytes", size);
   const Tally tally = inspect_damaged({.size = size, .count = trials, .flows = 64});
-  print("`single-bit`", on, tally.causes[Check::eth_fcs][Cause::single_bit], trials);
+  for (const Cause cause : {Cause::single_bit, Cause::scrambled_bit, Cause::one_byte})
+    print(fmt::format("`{}`", name(cause)), on, tally.causes[Check::eth_fcs][cause], trials);
   if (size != 64) return;
 
   // The inspector rations this search. Here every frame gets it.
@@ -108,9 +109,24 @@ void measure_blame(size_t size) {
         judge.blamed, judge.frames / 3);
 }
 
+// Of links with 5 to 100 flipped bits that fall anywhere.
+void measure_lanes() {
+  constexpr uint64_t links = 1'000'000;
+  uint64_t warned = 0;
+  Random random(3);
+  for (uint64_t link = 0; link < links; ++link) {
+    LineErrors line;
+    for (uint64_t left = 5 + link % 96; left != 0; --left)
+      line.locate(random.below(64), static_cast<unsigned>(random.below(8)), true);
+    warned += line.bit_lane().has_value();
+  }
+  print("`one-bit-lane`", "links with 5 to 100 single bits", warned, links);
+}
+
 void run_all() {
   fmt::print("\n| Guess | On | Made falsely | Rate |\n|---|---|--:|--:|\n");
   for (const size_t size : {64U, 1518U, 9018U}) measure_fcs(size);
+  measure_lanes();
   measure_hdlc();
   measure_sum(Check::udp, 594);
   measure_sum(Check::udp, 8046);

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "capture/scan.hpp"
 #include "files/command.hpp"
 #include "files/traffic.hpp"
 
@@ -99,7 +100,18 @@ void time_audits(const std::vector<std::string>& captures) {
   }
 }
 
+void scan_plain_frames(bool keeps_health) {
+  capture::Reader reader("plain.pcap");
+  Inspector inspector({.keeps_health = keeps_health});
+  capture::scan(reader, inspector, {.threads = capture::default_scan_threads()});
+  inspector.finish();
+  if (inspector.take_health().line.total().frames != (keeps_health ? 1'000'000 : 0))
+    throw std::runtime_error("the health figures lost frames");
+}
+
 void compare_audits() {
+  compare("audit with its health figures", {"wiresum", [] { scan_plain_frames(true); }},
+          {{"the same without", [] { scan_plain_frames(false); }}}, by_the_clock(0.97, 100));
   const Contender libpcap{"a bare pcap_next_ex loop", [] { read_with_libpcap("plain.pcap"); }};
   compare("audit, all cores", command("wiresum", "./wiresum audit plain.pcap"), {libpcap},
           by_the_clock(1, 20));

@@ -15,6 +15,7 @@ struct HealthFigures {
   };
 
   SettledSeconds seconds;
+  uint64_t last_failure_ns = 0;
   std::optional<double> frame_error_rate;
   std::optional<BitErrorRate> bit_error_rate;
   NoRate why_no_rate = NoRate::no_fcs;

@@ -58,6 +58,7 @@ class Watch {
       if (!message.empty()) result_.add_fault(message);
     }
     state_.totals = pipeline.totals();
+    result_.summary.health += pipeline.take_health();
     read_ports();
     result_.queues = pipeline.results();
     result_.summarise();
@@ -73,6 +74,7 @@ class Watch {
 
   ports::LaneOptions lane_options() {
     ports::LaneOptions lane{options_.inspector, options_.filter, state_.forwards};
+    lane.inspector.keeps_health = true;
     lane.observe = [this](const ports::Queue& queue, const InspectedFrame& inspected) {
       const std::lock_guard lock(frames_mutex_);
       if (result_.listener_failed) return;
@@ -97,9 +99,14 @@ class Watch {
     while (!ports::stop_was_asked() && !pipeline.has_ended() && state_.seconds < duration) {
       ports::sleep_ns(
           static_cast<uint64_t>(std::min<double>(tick_ns, (duration - state_.seconds) * 1e9)));
-      state_.seconds = elapsed();
+      const double before = std::exchange(state_.seconds, elapsed());
       state_.totals = pipeline.totals();
+      result_.summary.health += pipeline.take_health();
       read_ports();
+      if (std::floor(before) != std::floor(state_.seconds)) {
+        const std::lock_guard lock(frames_mutex_);
+        result_.assess();
+      }
       if (const std::lock_guard lock(frames_mutex_); !result_.listener_failed) frames_.flush();
       listener_.counted(state_);
     }
@@ -157,21 +164,32 @@ std::optional<uint64_t> LiveState::nic_crc_errors() const noexcept {
   return total;
 }
 
-void LiveResult::summarise() {
-  summary.title = state.ports[0].name;
-  if (state.forwards) summary.title += " and " + state.ports[1].name;
+void LiveResult::assess() {
   summary.tally = state.totals.tally;
   summary.nic_crc_errors = state.nic_crc_errors().value_or(0);
-  for (const WatchedPort& port : state.ports) {
-    summary.tally.warnings[Warning::nic_error] += port.nic_other_errors;
-  }
-  summary.tally.warnings[Warning::port_changed] =
-      summary.tally.frames - state.frames_before_change.value_or(summary.tally.frames);
+  // A NIC that counts no wrong FCS has hidden none.
+  summary.may_hide_bad_frames = std::ranges::any_of(state.ports, [](const WatchedPort& port) {
+    return (port.shows_bad_frames == ports::Sight::no ||
+            port.shows_bad_frames == ports::Sight::unknown) &&
+           (port.nic_crc_errors != 0U || port.nic_other_errors != 0);
+  });
+  state.health = assess_health(summary);
+}
+
+void LiveResult::summarise() {
   summary.sources.clear();
   for (const auto& queue : queues) {
     summary.sources.push_back(queue.name);
     for (const FcsDecision& decision : queue.fcs) summary.fcs.push_back({queue.name, "", decision});
   }
+  assess();
+  summary.title = state.ports[0].name;
+  if (state.forwards) summary.title += " and " + state.ports[1].name;
+  for (const WatchedPort& port : state.ports) {
+    summary.tally.warnings[Warning::nic_error] += port.nic_other_errors;
+  }
+  summary.tally.warnings[Warning::port_changed] =
+      summary.tally.frames - state.frames_before_change.value_or(summary.tally.frames);
 }
 
 void LiveResult::attempt(const std::function<void()>& step) {

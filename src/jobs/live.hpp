@@ -1,7 +1,7 @@
 // Checks the traffic on a port, until its limit is reached or a stop is asked.
 #pragma once
 
-#include "jobs/summary.hpp"
+#include "jobs/assessment.hpp"
 #include "ports/pipeline.hpp"
 
 namespace wiresum::jobs {
@@ -24,6 +24,7 @@ struct LiveState {
   ports::Pipeline::Totals totals;
   std::vector<WatchedPort> ports;
   double seconds = 0;
+  HealthFigures health;  // as of the start of this second
   bool forwards = false;
   std::optional<uint64_t> frames_before_change;  // of any port's settings
 
@@ -55,6 +56,8 @@ struct LiveResult {
   std::vector<ports::Pipeline::QueueResult> queues;
   bool listener_failed = false;  // in the middle of a frame
 
+  // Brings the summary's counts, and the state's health, up to date.
+  void assess();
   // Fills in the summary from the state and the queues, once they are final.
   void summarise();
   // Makes a fault of what `step` throws, so that one output that fails does not stop the others.

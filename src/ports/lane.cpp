@@ -33,6 +33,7 @@ size_t Lane::step() {
   if (burst.empty()) return 0;
   first_number_ = burst[0].number;
   failed_ = 0;
+  if (options_.inspector.keeps_health) stamp(burst);
   if (filter_) filter_->mark(burst);
   const std::span<Frame> frames = allowance_ != nullptr ? allowed(burst) : burst;
   inspector_.inspect(frames);
@@ -42,6 +43,14 @@ size_t Lane::step() {
     queue_.discard();
   }
   return burst.size();
+}
+
+// A polled port gives no time. Its frames get that of their burst.
+void Lane::stamp(std::span<Frame> burst) noexcept {
+  stamps_ |= burst[0].time_ns == 0;
+  if (!stamps_) return;
+  const uint64_t now = now_ns(CLOCK_REALTIME);
+  for (Frame& frame : burst) frame.time_ns = now;
 }
 
 std::span<Frame> Lane::allowed(std::span<Frame> frames) noexcept {
@@ -67,11 +76,7 @@ void Lane::observe(const InspectedFrame& inspected) {
   if (inspected.failed && !inspected.revisited && index < burst_size) {
     failed_ |= uint64_t{1} << index;
   }
-  if (!options_.observe) return;
-  // A polled port gives no time, and only the few frames that are reported need one.
-  InspectedFrame timed = inspected;
-  if (timed.frame.time_ns == 0) timed.frame.time_ns = now_ns(CLOCK_REALTIME);
-  options_.observe(queue_, timed);
+  if (options_.observe) options_.observe(queue_, inspected);
 }
 
 }  // namespace wiresum::ports

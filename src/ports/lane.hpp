@@ -47,6 +47,7 @@ class Lane : private Observer {
 
  private:
   void observe(const InspectedFrame& inspected) override;
+  void stamp(std::span<Frame> burst) noexcept;
   std::span<Frame> allowed(std::span<Frame> frames) noexcept;
   void forward(size_t count) noexcept;
 
@@ -55,6 +56,7 @@ class Lane : private Observer {
   std::atomic<uint64_t>* allowance_;
   std::optional<capture::Filter> filter_;
   Inspector inspector_;
+  bool stamps_ = false;
   uint64_t first_number_ = 0;  // of the burst
   uint64_t failed_ = 0;        // a bit for each of its frames
   Forwarding forwarding_;

@@ -1,5 +1,7 @@
 #include "ports/pipeline.hpp"
 
+#include <utility>
+
 #include "ports/clock.hpp"
 
 namespace wiresum::ports {
@@ -28,8 +30,14 @@ void Pipeline::Station::publish() {
   } else if (now - judged_ns > second) {
     inspector.flush();  // a quiet link must not keep a doubtful frame waiting for evidence
   }
+  hand_over();
+}
+
+void Pipeline::Station::hand_over() {
+  Health health = lane.inspector().take_health();
   const std::lock_guard lock(mutex);
-  published = {inspector.tally(), lane.forwarding()};
+  published = {lane.inspector().tally(), lane.forwarding()};
+  unclaimed.push_back(std::move(health));
 }
 
 void Pipeline::work(size_t worker, size_t workers) noexcept {
@@ -85,7 +93,7 @@ void Pipeline::stop() {
     } catch (const std::exception& error) {
       fail(error);
     }
-    station.published = {station.lane.inspector().tally(), station.lane.forwarding()};
+    station.hand_over();
   }
 }
 
@@ -98,6 +106,17 @@ Pipeline::Totals Pipeline::totals() {
   }
   ++requests_;
   return totals;
+}
+
+Health Pipeline::take_health() {
+  Health all;
+  for (Station& station : stations_) {
+    std::unique_lock lock(station.mutex);
+    const std::vector<Health> parts = std::exchange(station.unclaimed, {});
+    lock.unlock();
+    for (const Health& part : parts) all += part;
+  }
+  return all;
 }
 
 std::vector<Pipeline::QueueResult> Pipeline::results() {

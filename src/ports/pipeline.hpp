@@ -29,6 +29,8 @@ class Pipeline {
 
   // As of the call before, since the workers copy their counts only when asked; final after stop().
   Totals totals();
+  // Of the frames that the workers have counted since the last call.
+  Health take_health();
   // The count has been reached, or a worker has failed.
   bool has_ended() const noexcept;
   // Inspects what had already come, and joins the workers.
@@ -44,12 +46,14 @@ class Pipeline {
         : lane(queue, options, allowance) {}
 
     void publish();
+    void hand_over();
 
     Lane lane;
     uint64_t judged = 0;  // frames, and since when that has stood
     uint64_t judged_ns = 0;
     std::mutex mutex;
     Totals published;
+    std::vector<Health> unclaimed;
   };
 
   void work(size_t worker, size_t workers) noexcept;

@@ -119,7 +119,7 @@ class TextReport {
       std::string marks;
       std::ranges::transform(timeline.columns, std::back_inserter(marks), timeline_mark);
       row("timeline", marks);
-      row("", fmt::format("{} each:{} . none failed, : some, * 1%, # 30%",
+      row("", fmt::format("{} each:{} . clean, : some, * 1%, # 30% failed",
                           duration_text(timeline.column_ns),
                           marks.find('_') == std::string::npos ? "" : " _ idle,"));
     }
@@ -212,15 +212,20 @@ class TextReport {
     const std::vector<Summary::File> failing = failing_files(summary_);
     if (summary_.files.size() < 2 || failing.empty()) return;
     const size_t most = top_ != 0 ? top_ : shown_files;
-    heading(fmt::format(
-        "{:<18}{:>13}{:>15}  file",
-        fmt::format("{} of {}", grouped(failing.size()), counted(summary_.files.size(), "file")),
-        "failed", "frames"));
-    for (const auto& [source, frames, bad_frames, conclusion] : first_few(failing, most)) {
-      const std::string counts = fmt::format("  {:<16}{:>13}{:>15}", name(conclusion),
-                                             grouped(bad_frames), grouped(frames));
-      const std::string file = source_text(source);
-      line("{}{}{}", counts, counts.size() + 2 + file.size() > columns ? "\n    " : "  ", file);
+    heading(fmt::format("By file ({} of {} did not pass)", grouped(failing.size()),
+                        grouped(summary_.files.size())));
+    const auto shown = first_few(failing, most);
+    const size_t failed_width = std::max<size_t>(6, grouped(shown[0].bad_frames).size());
+    const size_t frames_width = std::max<size_t>(
+        6, grouped(std::ranges::max(shown, {}, &Summary::File::frames).frames).size());
+    line("  {:>{}}  {:>{}}  file", "failed", failed_width, "frames", frames_width);
+    for (const auto& [source, frames, bad_frames, conclusion] : shown) {
+      const std::string counts = fmt::format("  {:>{}}  {:>{}}  ", grouped(bad_frames),
+                                             failed_width, grouped(frames), frames_width);
+      const std::string file =
+          source_text(source) + (bad_frames != 0 ? "" : fmt::format(" ({})", name(conclusion)));
+      out_ += counts.size() + file.size() <= columns ? counts + file + '\n'
+                                                     : counts + '\n' + wrapped(file, 4);
     }
     if (failing.size() > most) line("  and {} more: see --top", grouped(failing.size() - most));
   }

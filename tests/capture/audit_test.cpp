@@ -25,7 +25,7 @@ class Audit : public testing::Test, protected Scratch {
 TEST_F(Audit, ExitsWithWhatItFound) {
   EXPECT_EQ(run("wiresum audit clean.pcap").status, 0);
   EXPECT_EQ(run("wiresum audit clean.pcap bad.pcap").status, 1);
-  for (const char* arguments : {"", "missing.pcap", ".", "clean.pcap --fcs maybe",
+  for (const char* arguments : {"", "missing.pcap", "clean.pcap --fcs maybe",
                                 "clean.pcap --threads 0", "clean.pcap --filter 'tcp and'"}) {
     const Outcome outcome = run(std::string("wiresum audit ") + arguments);
     EXPECT_EQ(std::tuple(outcome.status, outcome.out), std::tuple(2, "")) << arguments;
@@ -36,11 +36,12 @@ TEST_F(Audit, ExitsWithWhatItFound) {
 
 TEST_F(Audit, JsonLinesHaveTheFailuresOrEverything) {
   const uint32_t fcs = le32(&sound[60]);
-  char expected[200];
+  char expected[300];
   std::snprintf(
       expected, sizeof expected,
       R"({"file":"bad.pcap","frame":2,"check":"eth.fcs","status":"bad","stored":"0x%08x",)"
-      R"("expected":"0x%08x","cause":"single-bit","byte":61,"bit":3,"suspect":"link"})"
+      R"("expected":"0x%08x","cause":"single-bit","byte":61,"bit":3,"suspect":"link",)"
+      R"("time":1577836802.000005000,"length":64,"source":"02:00:00:00:00:01","destination":"02:00:00:00:00:ff"})"
       "\n",
       fcs ^ 0x800, fcs);
   EXPECT_EQ(run("wiresum audit bad.pcap --format jsonl").out, expected);
@@ -75,7 +76,7 @@ TEST_F(Audit, ColourIsForTerminals) {
   if (!is_installed("script")) GTEST_SKIP() << "script is not installed";
   EXPECT_TRUE(
       contains(run("NO_COLOR= TERM=xterm script -qc 'wiresum audit bad.pcap' /dev/null").out,
-               "\033[31m1 failed"));
+               "\033[31mfailed"));
   EXPECT_FALSE(contains(
       run("NO_COLOR=1 TERM=xterm script -qc 'wiresum audit bad.pcap' /dev/null").out, "\033[31m"));
 }
@@ -86,10 +87,11 @@ TEST_F(Audit, ASenderStandsOutAmongInventedAddresses) {
   frames.insert(frames.end(), 50, with_fcs(flipped(eth(ip4(tcp())), 60)));
   write("a.pcap", pcap_file(frames));
   const std::string report = run("wiresum audit a.pcap").out;
-  EXPECT_TRUE(contains(report, "192.0.2.1          at least 50 frames, all tcp under-good-fcs"))
+  EXPECT_TRUE(contains(report, "192.0.2.1          50 of 51 frames (98%), all tcp under-good-fcs"))
       << report;
+  EXPECT_TRUE(contains(report, "lower bounds"));
   EXPECT_TRUE(contains(report, "memory"));
-  EXPECT_LT(std::ranges::count(report, '\n'), 40);
+  EXPECT_LT(std::ranges::count(report, '\n'), 50);
 }
 
 TEST_F(Audit, AnUnknownLinkTypeIsNamedAndIsNoError) {

@@ -25,6 +25,27 @@ class FaultCommands : public testing::Test {
   Scratch scratch_;
 };
 
+TEST_F(FaultCommands, AuditNamesTheDamageOfEachLineCodeAndFixUndoesIt) {
+  output("wiresum generate --count 300 -o in.pcap");
+  for (const std::string model : {"scrambled-bit", "one-byte", "lane:19,32"}) {
+    output("wiresum corrupt in.pcap -o bad.pcap --rate 0.5 --model " + model +
+           " && wiresum fix bad.pcap --correct-bits -o back.pcap && cmp in.pcap back.pcap");
+    EXPECT_EQ(
+        output("{ wiresum audit bad.pcap --format json || true; } | jq -c '[(.causes[\"eth.fcs\"] "
+               "| to_entries | max_by(.value).key), .health.bit_lane]'"),
+        model[0] == 'l' ? R"(["single-bit",{"word_bits":32,"bit":19}])"
+                          "\n"
+                        : "[\"" + model + "\",null]\n");
+  }
+}
+
+// Hamming's decoder takes nearly every pair of errors for a third.
+TEST_F(FaultCommands, ACorrectingCodeHeadlinesTheWrongDataThatItDelivers) {
+  EXPECT_EQ(output("wiresum measure --code hamming --model bits:2 --size 15 --trials 1000 | awk "
+                   "'NR == 3 { print $4, $5 } NR == 4 { print $4, $NF }'"),
+            "wrong data\n1,000 1\n");
+}
+
 TEST_F(FaultCommands, AuditFlagsExactlyTheLoggedFrames) {
   output("wiresum generate -o in.pcap --count 300");
   for (const std::string model : {"bits:1", "bits:3", "burst:32", "stuck-ff:4", "ber:1e-4"}) {

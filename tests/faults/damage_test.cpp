@@ -38,6 +38,24 @@ Frame frame_of(const Buffer& bytes, LinkType link = LinkType::ethernet) {
   return {.data = bytes.data(), .size = size, .wire_size = size, .link = link};
 }
 
+TEST(Models, OfLineCodesAndLanesDoJustWhatTheySay) {
+  EXPECT_EQ(outcomes("lane:2", Buffer(3), {}, BitOrder::lsb_first),
+            words({"040000", "000400", "000004"}));
+  EXPECT_EQ(outcomes("lane:9,16", Buffer(5), {}, BitOrder::lsb_first),
+            words({"0002000000", "0000000200"}));
+  const std::set<Buffer> spoilt = outcomes("one-byte", Buffer(1));
+  EXPECT_GT(spoilt.size(), 240);
+  EXPECT_TRUE(
+      std::ranges::all_of(spoilt, [](const Buffer& word) { return std::popcount(word[0]) > 1; }));
+  const std::set<Buffer> scrambled = outcomes("scrambled-bit", Buffer(8), {}, BitOrder::lsb_first);
+  EXPECT_EQ(scrambled.size(), 64);
+  EXPECT_TRUE(scrambled.contains(hex("01000000 80000004")) &&
+              scrambled.contains(hex("00010000 00800000")));
+  for (const char* text : {"lane", "lane:8", "lane:1,0", "one-byte:2", "storms:1e-3,5",
+                           "storms:1e-3,9,5", "storms:2,1,5", "storms:1e-3,nan,5"})
+    EXPECT_THROW(parse_error_models(text), std::invalid_argument) << text;
+}
+
 TEST(Models, AreTakenAsPeopleTypeThem) {
   EXPECT_EQ(parse_error_model(" Bits = 3\r\n").count, 3U);
   EXPECT_EQ(parse_error_model("BER:1E-3").ber, 0.001);

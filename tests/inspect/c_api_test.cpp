@@ -89,6 +89,18 @@ TEST(CApi, EachFramerSealsToTheReferenceAndCatchesAFlippedBit) {
       {WIRESUM_CLNP, specimen("clnp", 17), 7},
       {WIRESUM_ESIS, specimen("esis", 17), 7},
       {WIRESUM_TP4, specimen("clnp", 34), 7},
+      {WIRESUM_WPAN_FCS, hex("313233343536373839") + hex("8921"), 9},
+      {WIRESUM_ROCE_ICRC, specimen("roce over ipv6", 14), 124},
+      {WIRESUM_OSPF_LLS, specimen("ospf with lls", 78), 0},
+      {WIRESUM_ICMP_EXTENSION, specimen("icmp with labels", 170), 2},
+      {WIRESUM_FCOE_CRC, specimen("fcoe, in part", 14), 78},
+      {WIRESUM_RSVP, specimen("rsvp", 34), 2},
+      {WIRESUM_EIGRP, specimen("eigrp", 34), 2},
+      {WIRESUM_NHRP, specimen("nhrp", 38), 12},
+      {WIRESUM_MOBILITY, specimen("mobility", 54), 4, &addresses6},
+      {WIRESUM_CDP, specimen("cdp of odd length that ends high", 22), 2},
+      {WIRESUM_UDLD, specimen("udld", 22), 2},
+      {WIRESUM_EDP, specimen("edp", 22), 4},
   };
   static_assert(std::size(cases) == WIRESUM_EDP + 1);
   for (const auto& [check, unit, field, addresses] : cases) {

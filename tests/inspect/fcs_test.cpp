@@ -1,7 +1,7 @@
 // Whether frames carry an FCS, and why one is wrong.
 #include "base/random.hpp"
 #include "inspect/harness.hpp"
-#include "inspect/walk/diagnosis.hpp"
+#include "inspect/walk/syndromes.hpp"
 
 namespace wiresum::test {
 namespace {

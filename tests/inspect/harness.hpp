@@ -32,6 +32,7 @@ struct Inspection final : Observer {
   Tally tally;
   std::vector<FcsDecision> decisions;
   Blame blame;
+  Health health;
 
   void observe(const InspectedFrame& inspected) override {
     std::string& line = lines.at(inspected.frame.number - 1);
@@ -89,6 +90,7 @@ inline Inspection inspect(const std::vector<Buffer>& buffers, const Setting& set
   }
   inspector.finish();
   inspection.tally = inspector.tally();
+  inspection.health = inspector.take_health();
   inspection.decisions = inspector.fcs_decisions();
   return inspection;
 }

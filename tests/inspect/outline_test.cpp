@@ -79,6 +79,8 @@ Setting any_setting(Random& random) {
     setting.options.fcs = random.chance(0.5) ? FcsMode::present : FcsMode::absent;
   if (random.chance(0.1)) setting.options.mtu = 200;
   setting.options.fcs_only = random.chance(0.1);
+  setting.options.keeps_health = true;
+  setting.gap_ns = random.chance(0.5) ? 1000 : 30'000'000;
   setting.options.look_ahead = random.chance(0.9);
   return setting;
 }
@@ -121,6 +123,13 @@ TEST(Outlines, GiveTheSameFindingsAsTheWalk) {
 
     ASSERT_TRUE(outlined.tally == walked.tally) << "round " << round;
     ASSERT_TRUE(outlined.decisions == walked.decisions) << "round " << round;
+    const Health& health = outlined.health;
+    ASSERT_TRUE(health.timeline == walked.health.timeline && health.line == walked.health.line &&
+                health.gaps == walked.health.gaps)
+        << "round " << round;
+    ASSERT_TRUE(setting.options.fcs_only ||
+                health.senders.entries() == walked.health.senders.entries())
+        << "round " << round;
     ASSERT_EQ(outlined.suspects(), walked.suspects()) << "round " << round;
     for (size_t i = 0; i < frames.size(); ++i) {
       ASSERT_TRUE(walked.lines[i].starts_with(outlined.lines[i])) << "round " << round;

@@ -133,6 +133,8 @@ TEST_F(VirtualPort, CountersAreExportedWhileItRuns) {
       --vdev 'net_pcap"\0,rx_pcap=sound.pcap'
     await grep -q 'frames_total.* 300' counters.prom
     grep -e '^wiresum_frames' -e udp counters.prom
+    await grep -q '^wiresum_bit_error_rate_high' counters.prom
+    grep -E '^wiresum_(shows_fcs|errored_seconds_total|bit_error_rate)\{' counters.prom | sed 's/{.*}//'
     echo /wiresum/counters | dpdk-telemetry.py -f t | grep -o '{"/wiresum.*' |
       jq -c '.[] | [.frames, .eth_fcs_good, .udp_bad, .dropped]'
     finish TERM
@@ -141,10 +143,27 @@ TEST_F(VirtualPort, CountersAreExportedWhileItRuns) {
         R"(wiresum_frames_total{port="net_pcap\"\\0"} 300
 wiresum_findings_total{port="net_pcap\"\\0",check="udp",status="good"} 300
 wiresum_findings_total{port="net_pcap\"\\0",check="udp",status="bad"} 0
+wiresum_errored_seconds_total 0
+wiresum_bit_error_rate 0
+wiresum_shows_fcs 1
 [300,300,0,0]
 exit 0
 300 frames,
 )");
+}
+
+TEST_F(VirtualPort, LiveGivesTheHealthThatAuditDoes) {
+  check(R"sh(
+    wiresum generate -o sound.pcap --count 3000
+    wiresum corrupt sound.pcap -o noisy.pcap --model ber:1e-5 2>/dev/null
+    figures='[.senders, (.health | .frame_error_rate, .bit_error_rate, .bit_error_rate_high)]'
+    wiresum live --dpdk --fcs present --count 3000 --duration 60 --format json --html page.html -- "${eal[@]}" \
+      --vdev net_pcap0,rx_pcap=noisy.pcap >live.json || true
+    cmp <(jq "$figures" live.json) <(wiresum audit noisy.pcap --format json | jq "$figures")
+    jq '.health | .errored_seconds > 0 and .untimed_frames == 0 and (now - .last_failure < 600)' live.json
+    grep -c 'Errors by frame size' page.html
+  )sh",
+        "true\n1\n");
 }
 
 TEST_F(VirtualPort, ATerminalGetsAStatusLine) {

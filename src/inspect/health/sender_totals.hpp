@@ -26,6 +26,8 @@ class SenderTotals {
   struct Entry {
     Key key = 0;
     uint64_t frames = 0;
+
+    bool operator==(const Entry&) const = default;
   };
 
   void add(Key key, uint64_t frames = 1) {

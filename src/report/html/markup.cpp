@@ -53,9 +53,9 @@ dl { display: grid; grid-template-columns: 9rem 1fr; gap: .2rem 1rem } dt { colo
 .wide { overflow-x: auto }
 table { border-collapse: collapse; min-width: min(30rem, 100%) }
 th, td { text-align: left; vertical-align: top; padding: .2rem .9rem .2rem 0; border-bottom: 1px solid var(--rule) }
-th { color: var(--faint); font-weight: 500; white-space: nowrap }
-td { overflow-wrap: break-word } td:first-child { overflow-wrap: anywhere; min-width: 8.5rem }
-.figure { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums }
+th { color: var(--faint); font-weight: 500; overflow-wrap: normal; vertical-align: bottom }
+td { overflow-wrap: normal } td:first-child { overflow-wrap: anywhere; min-width: 8.5rem }
+.figure { text-align: right; font-variant-numeric: tabular-nums }
 figure { margin: .5rem 0; break-inside: avoid }
 .bars { display: flex; height: 9rem; border-top: 1px dashed var(--rule) }
 .bars div { flex: 1; position: relative; border-bottom: 3px solid var(--good) }
@@ -68,7 +68,8 @@ figure { margin: .5rem 0; break-inside: avoid }
 pre { font: .85rem/1.5 ui-monospace, monospace; background: var(--panel); padding: .5rem; margin: .4rem 0; overflow-x: auto }
 mark { background: var(--bad); color: var(--paper) } mark.field { background: var(--mark); color: var(--ink) }
 @media (max-width: 32rem) { dl { grid-template-columns: 1fr; gap: 0 } dd { margin-bottom: .4rem }
-  pre { font-size: 2.6vw } table { font-size: .85rem } th, td { padding-right: .5rem } }
+  pre { font-size: 2.4vw; padding: .3rem } table { font-size: .75rem } th, td { padding-right: .35rem }
+  td:first-child { min-width: 7rem } }
 )";
 
 }  // namespace wiresum::report::html

@@ -145,7 +145,7 @@ std::string checks_part(const Tally& tally) {
 }  // namespace
 
 std::string to_html(const jobs::Summary& summary, size_t top) {
-  const size_t most = top != 0 ? top : 20;
+  const size_t most = top != 0 ? top : 10;
   const jobs::HealthFigures figures = jobs::assess_health(summary);
   const Health& health = summary.health;
   std::string out = R"(<!DOCTYPE html>

@@ -39,7 +39,8 @@ class Exposition {
     heading_ = fmt::format("# HELP {0} {1}\n# TYPE {0} {2}\n", name_, help,
                            name.ends_with("_total") ? "counter" : "gauge");
   }
-  void sample(std::string_view labels, uint64_t value) {
+  template <typename Number>
+  void sample(std::string_view labels, Number value) {
     text += fmt::format("{}{}{{{}}} {}\n", std::exchange(heading_, {}), name_, labels, value);
   }
 
@@ -56,7 +57,7 @@ std::string to_prometheus(const LiveState& state) {
   Exposition out;
   const Tally& tally = state.totals.tally;
   const std::string label = port_label(state.ports[0].name);
-  const auto total = [&](std::string_view name, std::string_view help, uint64_t value) {
+  const auto total = [&](std::string_view name, std::string_view help, auto value) {
     out.family(name, help);
     out.sample(label, value);
   };
@@ -77,6 +78,24 @@ std::string to_prometheus(const LiveState& state) {
     out.sample(fmt::format(R"({},check="{}",status="{}")", label, name(check), name(status)),
                count);
   });
+  const SettledSeconds& seconds = state.health.seconds;
+  total("seconds_total", "Seconds in which a frame came.", seconds.seconds);
+  total("errored_seconds_total", "Seconds in which a frame failed.", seconds.errored);
+  // It can fall by one, while sound frames go on coming in the latest second.
+  total("severely_errored_seconds", "Seconds in which 30% of the frames failed.",
+        seconds.severely_errored);
+  total("episodes_total", "Spells of failures, ended by ten seconds without one.",
+        seconds.episodes.size() + seconds.dropped_episodes);
+  if (!seconds.episodes.empty())
+    total("last_failure_timestamp_seconds", "When a frame last failed.",
+          state.health.last_failure_ns / ns_per_second);
+  if (const auto& rate = state.health.frame_error_rate)
+    total("frame_error_rate", "The share of frames that failed.", *rate);
+  if (const auto& rate = state.health.bit_error_rate) {
+    total("bit_error_rate", "The line's likeliest bit error rate.", rate->rate);
+    total("bit_error_rate_low", "The low end of its 95% interval.", rate->low);
+    total("bit_error_rate_high", "The high end of its 95% interval.", rate->high);
+  }
   by_port("dropped_total", "Frames known to have been lost before inspection.",
           [](const WatchedPort& port) { return port.overflowed + port.rejected; });
   by_port("loss_is_known", "1 if the driver counts every loss.",
@@ -85,8 +104,11 @@ std::string to_prometheus(const LiveState& state) {
           [](const WatchedPort& port) { return port.nic_crc_errors; });
   by_port("nic_other_errors_total", "Faulty frames that the NIC's driver does not classify.",
           [](const WatchedPort& port) { return port.nic_other_errors; });
-  by_port("shows_fcs", "1 if the port hands over the FCS.",
-          [](const WatchedPort& port) { return port.shows_fcs == ports::Sight::yes; });
+  by_port("shows_fcs", "1 if the port hands over the FCS.", [&](const WatchedPort& port) {
+    // A virtual port cannot promise one, but its frames can show it.
+    const bool was_seen = tally.statuses[Check::eth_fcs][Status::good] != 0;
+    return port.shows_fcs == ports::Sight::yes || (port.shows_fcs != ports::Sight::no && was_seen);
+  });
   by_port("shows_bad_frames", "1 if the port hands over frames with a wrong FCS.",
           [](const WatchedPort& port) { return port.shows_bad_frames == ports::Sight::yes; });
   by_port("link_up", "1 if the link is up.", [](const WatchedPort& port) { return port.link_up; });

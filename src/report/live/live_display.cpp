@@ -69,6 +69,7 @@ void LiveDisplay::conclude(jobs::LiveResult& result) {
   result.attempt([&] { export_counters(result.state); });
   // After a failed write the file would end in part of a frame.
   if (!result.listener_failed) result.attempt([&] { recorder_.close(); });
+  result.attempt([&] { recorder_.write_page(result.summary); });
   result.attempt([&] { print_report(result); });
 
   if (recorder_.format() != Format::text) tell_losses(result.state);
@@ -88,7 +89,7 @@ void LiveDisplay::export_counters(const LiveState& state) const {
 
 void LiveDisplay::print_report(const jobs::LiveResult& result) {
   if (recorder_.format() == Format::json) {
-    nlohmann::ordered_json json = to_json(result.summary);
+    nlohmann::ordered_json json = to_json(result.summary, recorder_.top());
     add_to_json(result.state, result.queues, json);
     return recorder_.print(to_text(json));
   }
