@@ -28,8 +28,13 @@ is_at_hand() { # PROBE
 
 has_package_lists() { [[ -n $(apt-get indextargets 'Identifier: Packages') ]]; }
 
-may_be_installable() { # PACKAGE
-  is_debian && { ! has_package_lists || [[ $(LC_ALL=C apt-cache policy "$1") == *Candidate:\ [0-9]* ]]; }
+# Those of these packages that apt may be able to install.
+on_offer() {
+  if ! has_package_lists; then
+    printf '%s\n' "$@"
+  else
+    LC_ALL=C apt-cache policy "$@" | awk '/^[^ ]/ { sub(":$", ""); name = $0 } /Candidate: [0-9]/ { print name }'
+  fi
 }
 
 # Installs as many of them as it can.
@@ -60,12 +65,17 @@ not_installed() {
 # Makes sure of what packages.txt lists for these jobs. Another system may have a tool under another
 # name, or not at all: that stops only a job that cannot do without it.
 need() {
-  local job package probe wanted=() required=()
+  local job package probe missing=() wanted=() required=()
   is_lacking() { ! is_at_hand "$probe" && [[ $job != *\? ]]; }
   while read -r job package probe; do
-    if may_be_installable "$package" || { is_debian && is_lacking; }; then wanted+=("$package"); fi
+    missing+=("$package")
+    if is_lacking; then wanted+=("$package"); fi # even if apt's lists are too old to know it
   done < <(not_installed "$@")
-  ((${#wanted[@]} == 0)) || install_packages "${wanted[@]}"
+  ((${#missing[@]} != 0)) || return 0
+  if is_debian; then
+    mapfile -t wanted < <({ printf '%s\n' "${wanted[@]}" && on_offer "${missing[@]}"; } | grep . | sort -u)
+    ((${#wanted[@]} == 0)) || install_packages "${wanted[@]}"
+  fi
   while read -r job package probe; do
     is_at_hand "$probe" || say "Missing: the ${probe/:/ } (Debian 12 calls it $package)"
     if is_lacking; then required+=("$package"); fi

@@ -106,7 +106,8 @@ Bytes Reader::join_left_over(Batch& batch) {
     std::ranges::copy(left_over_, piece - left_over_.size());
     return {piece - left_over_.size(), piece + batch.filled_};
   }
-  left_over_.insert(left_over_.end(), piece, piece + batch.filled_);
+  left_over_.resize(left_over_.size() + batch.filled_);
+  std::copy_backward(piece, piece + batch.filled_, left_over_.end());
   batch.long_record_.swap(left_over_);
   return batch.long_record_;
 }

@@ -60,13 +60,15 @@ class ChangeDuringARun(NicTest):
 
     def test_an_fcs_that_appears_is_judged(self):
         self.set_fcs("off")
-        live = self.listen(f"--count 40 --promiscuous {port(E1000E)}")
+        live = self.listen(f"--count 40 --write-bad bad.pcapng --promiscuous {port(E1000E)}")
         live.signal("STOP")
         self.deliver(E1000E, [self.UNKNOWN_TYPE] * 20)
         self.set_fcs("on")
         self.deliver(E1000E, [sound(100), damaged(100)] + [sound(100)] * 18)
         live.signal("CONT")
         self.assertEqual(self.report(live, 1)["checks"]["eth.fcs"], {"good": 19, "bad": 1})
+        saved = self.report(self.start("wiresum audit bad.pcapng --format json"), 1)
+        self.assertEqual(saved["checks"]["eth.fcs"], {"bad": 1})
 
     def test_dpdk_on_the_kernel_interface_stops_and_blames_nothing(self):
         self.set_fcs("on")
