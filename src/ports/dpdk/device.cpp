@@ -55,7 +55,7 @@ bool Device::link_is_up() const noexcept {
 }
 
 std::string Device::bad_frame_advice() const {
-  const std::string fact = "DPDK cannot make this driver pass on frames with a wrong FCS";
+  const char* const fact = "DPDK cannot make this driver pass on frames with a wrong FCS";
   if (!driver.under_kernel.bad_frames) return fact;
   return fmt::format("{}: bound to the kernel, this NIC shows {} to `-i INTERFACE --configure`",
                      fact, to_words(driver.under_kernel));

@@ -1,13 +1,13 @@
 // The kernel's ethtool requests, for one interface.
 #pragma once
 
+#include <net/if.h>
+
 #include <map>
 #include <string>
 #include <vector>
 
 #include "capture/descriptor.hpp"
-
-struct ifreq;
 
 namespace wiresum::ports {
 

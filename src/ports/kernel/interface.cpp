@@ -22,7 +22,7 @@ constexpr uint64_t longest_reset_ns = 10 * second;
 // Some drivers only schedule their reset, so the link must stay up for this long.
 constexpr uint64_t steady_link_ns = 250 * millisecond;
 
-const std::string& existing(const std::string& name) {
+std::string existing(const std::string& name) {
   if (name.size() < IFNAMSIZ && if_nametoindex(name.c_str()) != 0) return name;
   throw std::runtime_error(fmt::format("there is no interface '{}': choose one of {}", name,
                                        fmt::join(KernelInterface::names(), ", ")));
