@@ -27,15 +27,17 @@ class Bench final : public Command {
     options.add("--size", sizes_, "A frame size, FCS included (default: RFC 2544's, and IMIX)")
         .placeholder("N|imix")
         .one_at_a_time();
-    options.choice<std::string>("--traffic", bench_.protocol,
-                                {{"plain", "udp"},
-                                 {"vlan", "vlan"},
-                                 {"qinq", "qinq"},
-                                 {"mpls", "mpls"},
-                                 {"vxlan", "vxlan"},
-                                 {"gtp", "gtp"},
-                                 {"gre", "gre"}},
-                                "The tags or tunnel around each UDP packet (default: plain)");
+    options.choice<std::string>(
+        "--traffic", bench_.protocol,
+        {{"plain", "udp"},
+         {"vlan", "vlan"},
+         {"qinq", "qinq"},
+         {"mpls", "mpls"},
+         {"vxlan", "vxlan"},
+         {"gtp", "gtp"},
+         {"gre", "gre"},
+         {"roce", "roce"}},
+        "The tags or tunnel around each UDP packet, or RoCE (default: plain)");
     options.add("--bad", bench_.bad_share, "The share of frames that are damaged (default: 0.001)")
         .placeholder("SHARE")
         .between(0, 1)

@@ -1,7 +1,6 @@
 #include "inspect/inspector.hpp"
 
 #include <deque>
-#include <utility>
 
 #include "framers/link/ethernet.hpp"
 #include "inspect/ending/link_histories.hpp"
@@ -99,7 +98,7 @@ class Inspector::State {
 
   const InspectorOptions& options() const noexcept { return options_; }
   const Tally& tally() const noexcept { return tally_; }
-  Health take_health() { return std::exchange(health_, {}); }
+  Health take_health() { return health_.take(); }
   const LinkHistories& histories() const noexcept { return histories_; }
 
  private:
@@ -121,10 +120,7 @@ class Inspector::State {
   size_t take_plain(std::span<const Frame> frames, const Outline* outlines,
                     const TunnelledFrame* tunnelled) {
     if (held_.empty()) {
-      if (const size_t count = plain_runs_.take(frames, outlines, tunnelled, tally_)) {
-        if (options_.keeps_health) health_.add_plain(frames.first(count), outlines);
-        return count;
-      }
+      if (const size_t count = plain_runs_.take(frames, outlines, tunnelled, tally_)) return count;
     } else if (plain_runs_.take_uncounted(frames[0], outlines[0])) {
       const Frame& frame = frames[0];
       const size_t kept =
@@ -242,10 +238,7 @@ class Inspector::State {
     held_.pop_front();
     held_bytes_ -= held.frame.size;
     held.frame.data = held.bytes.data();
-    if (held.outline.is_plain()) {
-      if (options_.keeps_health) health_.add_plain({&held.frame, 1}, &held.outline);
-      return PlainRuns::count(held.frame, held.outline, tally_);
-    }
+    if (held.outline.is_plain()) return plain_runs_.count(held.frame, held.outline, tally_);
     rule(held.doubts);
     walk(held.frame, link_of(held.frame));
   }
@@ -328,9 +321,9 @@ class Inspector::State {
   InspectorOptions options_;
   Observer* observer_;
   Tally tally_;
-  Health health_;
+  HealthCounter health_;
   LinkHistories histories_;
-  PlainRuns plain_runs_{histories_, options_.fcs};
+  PlainRuns plain_runs_{histories_, options_.fcs, options_.keeps_health ? &health_ : nullptr};
   MergeHistory merges_;
   FragmentTable fragments_;
   AtmCircuits atm_;

@@ -11,6 +11,7 @@ core_folders += {'inspect': files(
   'ending/seeking.cpp',
   'ending/signs.cpp',
   'health/health.cpp',
+  'health/health_counter.cpp',
   'health/line_errors.cpp',
   'health/sender_totals.cpp',
   'health/timeline.cpp',

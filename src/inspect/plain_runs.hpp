@@ -2,13 +2,15 @@
 #pragma once
 
 #include "inspect/ending/link_histories.hpp"
-#include "inspect/walk/outline.hpp"
+#include "inspect/health/health_counter.hpp"
 
 namespace wiresum {
 
 class PlainRuns {
  public:
-  PlainRuns(LinkHistories& histories, FcsMode mode) noexcept : histories_(histories), mode_(mode) {}
+  // `health` may be null.
+  PlainRuns(LinkHistories& histories, FcsMode mode, HealthCounter* health) noexcept
+      : histories_(histories), mode_(mode), health_(health) {}
 
   // Takes some of the plain frames that `frames` starts with, and says how many. None, if a history
   // must see the first in full.
@@ -18,7 +20,7 @@ class PlainRuns {
   // For a frame that must wait its turn to be counted: only adds it to its history. False, with
   // nothing done, unless its ending is one that no later frame can cast doubt on.
   bool take_uncounted(const Frame& frame, const Outline& outline);
-  static void count(const Frame& frame, const Outline& outline, Tally& tally) noexcept;
+  void count(const Frame& frame, const Outline& outline, Tally& tally);
 
  private:
   // Null if its medium has no FCS.
@@ -27,6 +29,7 @@ class PlainRuns {
 
   LinkHistories& histories_;
   FcsMode mode_;
+  HealthCounter* health_;
   LinkHistory* latest_history_ = nullptr;
   uint64_t latest_circumstances_ = 0;
   size_t longest_run_ = 1;  // starts afresh after a refusal, so that few frames are counted in vain

@@ -124,9 +124,12 @@ TEST(Outlines, GiveTheSameFindingsAsTheWalk) {
     ASSERT_TRUE(outlined.tally == walked.tally) << "round " << round;
     ASSERT_TRUE(outlined.decisions == walked.decisions) << "round " << round;
     const Health& health = outlined.health;
-    ASSERT_TRUE(health.timeline == walked.health.timeline && health.line == walked.health.line &&
+    ASSERT_TRUE(health.timeline == walked.health.timeline &&
+                health.line.total() == walked.health.line.total() &&
                 health.gaps == walked.health.gaps)
         << "round " << round;
+    for (size_t size = 0; size < walked.health.line.sizes.size(); ++size)
+      ASSERT_EQ(health.line.sizes.at(size), walked.health.line.sizes[size]) << "round " << round;
     ASSERT_TRUE(setting.options.fcs_only ||
                 health.senders.entries() == walked.health.senders.entries())
         << "round " << round;

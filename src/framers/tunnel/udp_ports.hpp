@@ -81,6 +81,19 @@ static_assert(std::ranges::all_of(udp_tunnels, may_lead_further, &UdpTunnel::por
 // Those that run at line rate. Trying the others too would slow the code for these.
 inline constexpr size_t common_tunnel_count = 6;
 
+// Unrolled, so that each framer can be inlined.
+template <size_t count, size_t row = 0>
+Carried carried_by_first(Unit payload, const auto& matches, const auto& otherwise) noexcept {
+  if constexpr (row == count) {
+    return otherwise();
+  } else {
+    constexpr UdpTunnel tunnel = udp_tunnels[row];
+    constexpr auto carried = tunnel.carried;
+    return matches(tunnel) ? carried(payload)
+                           : carried_by_first<count, row + 1>(payload, matches, otherwise);
+  }
+}
+
 // Tries the first `count` tunnels.
 template <size_t count = udp_tunnels.size()>
 Carried carried_by_udp(Unit datagram) noexcept {
@@ -91,15 +104,13 @@ Carried carried_by_udp(Unit datagram) noexcept {
   if (!payload.has(shortest_header)) return {};
   const uint16_t source = datagram.u16(udp::source_port_offset);
   const uint16_t destination = datagram.u16(udp::destination_port_offset);
-#pragma GCC unroll 32
-  for (size_t row = 0; row < count; ++row) {
-    if (udp_tunnels[row].port == destination) return udp_tunnels[row].carried(payload);
-  }
-#pragma GCC unroll 32
-  for (size_t row = 0; row < count; ++row) {
-    if (udp_tunnels[row].has_ports(source, destination)) return udp_tunnels[row].carried(payload);
-  }
-  return {};
+  const auto as_destination = [&](const UdpTunnel& tunnel) { return tunnel.port == destination; };
+  const auto as_source = [&](const UdpTunnel& tunnel) {
+    return tunnel.has_ports(source, destination);
+  };
+  return carried_by_first<count>(payload, as_destination, [&] {
+    return carried_by_first<count>(payload, as_source, [] { return Carried{}; });
+  });
 }
 
 // RoCEv2 has a CRC in its place. AMT is a tunnel that is not entered.

@@ -6,9 +6,6 @@
 
 namespace wiresum {
 
-class Walk;
-struct Outline;
-
 // The bytes of traffic between one failure and the next.
 struct FailureGaps {
   uint64_t failures = 0;
@@ -31,13 +28,6 @@ struct Health {
   LineErrors line;
   FailureGaps gaps;
   SenderTotals senders;
-
-  // Of one link.
-  void add_plain(std::span<const Frame> frames, const Outline* outlines);
-  // `has_fcs`: the walk's first finding is on the captured frame's own FCS.
-  void add_walked(Walk& walk, bool has_fcs);
-  // For a frame that was added as sound, and whose datagram has failed since.
-  void add_late_failure(uint64_t time_ns);
 
   Health& operator+=(const Health& later);
 };

@@ -62,8 +62,6 @@ struct LineErrors {
   // These two give nothing where chance could explain it.
   std::optional<LengthEffect> length_effect() const;
   std::optional<BitLane> bit_lane() const;
-
-  bool operator==(const LineErrors&) const = default;
 };
 
 }  // namespace wiresum

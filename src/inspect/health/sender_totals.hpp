@@ -13,10 +13,9 @@ class SenderTotals {
 
   // Stands for an address, and is never 0. Two IPv6 addresses may share one, by a chance of 2^-63.
   using Key = uint64_t;
-  static Key of_mac(const uint8_t* at) noexcept {
-    return uint64_t{le16(at + 4)} << 32 | le32(at) | Key{1} << 48;
-  }
-  static Key of_ipv4(const uint8_t* at) noexcept { return le32(at) | Key{2} << 48; }
+  // Eight bytes must be readable here.
+  static Key of_mac(const uint8_t* at) noexcept { return le64(at) << 16 >> 16 | Key{1} << 48; }
+  static Key of_ipv4(const uint8_t* at) noexcept { return be32(at) | Key{2} << 48; }
   static Key of_ipv6(const uint8_t* at) noexcept {
     return (std::rotl(le64(at) * golden_ratio, 31) + le64(at + 8)) * golden_ratio >> 1 | Key{1}
                                                                                              << 63;

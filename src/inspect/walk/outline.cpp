@@ -129,7 +129,7 @@ class Burst {
             medium == Medium::ethernet ? plain::ending_of(frame, segment) : PlainEnding::none;
         const bool has_fcs = ending == PlainEnding::right_fcs;
         if (ending == PlainEnding::not_plain || (has_fcs && !may_have_fcs)) return false;
-        const ptrdiff_t source_offset = segment.source() - frame.data;
+        const auto source_offset = static_cast<size_t>(segment.source() - frame.data);
         if (source_offset > UINT8_MAX) return false;
         if (has_fcs) has_fcs_ = true;
         outlines[i] = {.ending = ending,
