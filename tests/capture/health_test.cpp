@@ -116,7 +116,7 @@ TEST_F(HealthReport, AFilterThatMayHideDamageSaysSo) {
 
 TEST_F(HealthReport, LinesHaveTimeLengthAndAddressesInJsonAndCsv) {
   write("=a,\"b", pcap_file({sound, flipped(flipped(sound, 73, 1), 73, 4)}));
-  EXPECT_EQ(run("wiresum audit =* --format jsonl | jq -c '[.time, .length, .source, .destination, "
+  EXPECT_EQ(run("wiresum audit =* --format jsonl | jq -c '[.time + 0, .length, .source, .destination, "
                 ".flips]'")
                 .out,
             R"([1577836802.000005,76,"02:00:00:00:00:01","02:00:00:00:00:ff",[[73,1],[73,4]]])"

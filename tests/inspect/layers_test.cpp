@@ -34,10 +34,11 @@ TEST(Layers, TsharkFindsNothingBadInTheSpecimens) {
   size_t transports = 0;
   for (const Specimen& specimen : specimens()) {
     // tshark takes a pseudowire that starts with 4 for IP, needs telling about a stuffed FCS, and
-    // sums concatenated TPDUs as one.
+    // sums concatenated TPDUs as one. For VRRPv3 over IPv4, older versions want a pseudo-header and
+    // newer ones none, as the RFCs do.
     if (specimen.link != LinkType::ethernet || contains(specimen.name, "no control word") ||
         contains(specimen.name, "stuffed") || contains(specimen.name, "quoting") ||
-        contains(specimen.name, "concatenated")) {
+        contains(specimen.name, "concatenated") || specimen.name == "vrrp3") {
       continue;
     }
     frames.push_back(with_fcs(specimen.frame));
