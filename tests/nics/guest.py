@@ -185,6 +185,8 @@ class Guest:
                 old_name = f"$(ls {nic.address}/{'virtio*/' if nic is VIRTIO else ''}net)"
                 lines.append(f"ip link set {old_name} name {nic.name} up")
         lines.append(f"ip link set $(ls {IGB_PARENT.address}/virtfn0/net) name igbvf up")
+        # Linux spreads flows over the transmit queues, where they can overtake each other.
+        lines.append(f"ethtool -L {IGB.name} combined 1")
         self.run("\n".join(lines))
 
     def _end(self):

@@ -252,7 +252,8 @@ TEST_F(VirtualPort, FailuresSayWhatToDo) {
   check_refusal(live + eal, "dpdk-devbind.py");
   check_refusal(live + eal + "--vdev net_ring0 --vdev net_ring1",
                 "give --port one of 0 (net_ring0)");
-  check_refusal(live + "--queues 16" + eal + "-m 32 --vdev net_ring0", "larger -m");
+  check_refusal(live + "--queues 16 -- --no-huge --no-pci --no-shconf -m 32 --vdev net_ring0",
+                "larger -m");
   check_refusal(live + "--forward 0" + eal + "--vdev net_ring0", "two different ports");
   check_refusal(
       "make_damaged; wiresum replay sound.pcap --dpdk --tx-fcs raw" + eal + "--vdev net_ring0",
