@@ -58,7 +58,8 @@ struct Route {
   const char* receiver;  // the last arguments of `live`
 };
 
-constexpr const char* by_tcpreplay = "tcpreplay -q -i wtx --topspeed $file";
+// Twice, since tcpreplay 4.5.4 counts its last few frames as sent and does not send them.
+constexpr const char* by_tcpreplay = "tcpreplay -q -i wtx --topspeed --loop 2 $file";
 constexpr const char* by_libpcap = "wiresum replay $file -i wtx --tx-fcs keep --top-speed";
 constexpr const char* by_dpdk =
     R"(wiresum replay $file --dpdk --tx-fcs keep --top-speed -- "${eal[@]}" --vdev net_af_packet0,iface=wtx)";
