@@ -69,6 +69,7 @@ pre { font: .85rem/1.5 ui-monospace, monospace; background: var(--panel); paddin
 mark { background: var(--bad); color: var(--paper) } mark.field { background: var(--mark); color: var(--ink) }
 @media (max-width: 32rem) { dl { grid-template-columns: 1fr; gap: 0 } dd { margin-bottom: .4rem }
   pre { font-size: 2.4vw; padding: .3rem } table { font-size: .75rem } th, td { padding-right: .35rem }
+  th { overflow-wrap: anywhere }
   td:first-child { min-width: 6.5rem } td:last-child:not(.figure) { overflow-wrap: anywhere; min-width: 3.5rem } }
 )";
 
