@@ -58,6 +58,7 @@ if with_command
   subdir('src/ports')
   subdir('src/jobs')
   subdir('src/report')
+  subdir('src/job_api')
   subdir('apps')
 endif
 

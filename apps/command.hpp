@@ -23,6 +23,8 @@ enum class Exit { ok = 0, check_failed = 1, not_done = 2 };
 
 // Prints the message, if there is one, on standard error.
 void warn(const std::optional<std::string>& message);
+// The same for each of a job's errors, which may quote anything.
+void warn_of(const std::vector<std::string>& errors);
 
 class Option {
  public:
@@ -54,6 +56,9 @@ class Options {
   Option add(const std::string& names, double& value, const std::string& help);
   // Decimal, or a whole number such as 1e6 or 10k. Negative and fractional values are refused.
   Option add(const std::string& names, uint64_t& value, const std::string& help);
+
+  // The same, where between() keeps it within 32 bits.
+  Option add(const std::string& names, uint32_t& value, const std::string& help);
 
   template <typename T>
   Option choice(const std::string& names, T& value, std::vector<std::pair<std::string, T>> choices,

@@ -10,6 +10,7 @@
 #include "arguments.hpp"
 #include "codes/spelling.hpp"
 #include "manual.hpp"
+#include "report/text.hpp"
 
 namespace wiresum::app {
 namespace {
@@ -87,6 +88,10 @@ void require_known_command(const std::string& word) {
 
 }  // namespace
 
+void warn_of(const std::vector<std::string>& errors) {
+  for (const std::string& error : errors) warn(report::printable(error));
+}
+
 void warn(const std::optional<std::string>& message) {
   if (message) fmt::print(stderr, "wiresum: {}\n", *message);
 }
@@ -159,16 +164,28 @@ Option Options::add(const std::string& names, double& value, const std::string& 
   return call(names, take, help).placeholder("X");
 }
 
-Option Options::add(const std::string& names, uint64_t& value, const std::string& help) {
-  // CLI11's own conversion reads 010 as octal and lets -1 wrap around.
-  const auto take = [&value, names](const std::string& text) {
+namespace {
+
+// CLI11's own conversion reads 010 as octal and lets -1 wrap around.
+template <typename Count>
+auto count_taker(const std::string& names, Count& value) {
+  return [&value, names](const std::string& text) {
     const auto count = parse_count(text);
     if (!count)
       throw CLI::ValidationError(names,
                                  fmt::format("'{}' is not a whole number of 0 or more", text));
-    value = *count;
+    value = static_cast<Count>(*count);
   };
-  return call(names, take, help).placeholder("N");
+}
+
+}  // namespace
+
+Option Options::add(const std::string& names, uint64_t& value, const std::string& help) {
+  return call(names, count_taker(names, value), help).placeholder("N");
+}
+
+Option Options::add(const std::string& names, uint32_t& value, const std::string& help) {
+  return call(names, count_taker(names, value), help).placeholder("N");
 }
 
 void Options::footer(const std::string& text) { app_.footer(text); }

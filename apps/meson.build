@@ -1,8 +1,7 @@
-app_sources = files('main.cpp')
+app_sources = files('main.cpp', 'progress_bar.cpp', 'stop_signals.cpp')
 subdir('captures')
 subdir('codes')
 subdir('faults')
-subdir('generate')
 subdir('ports')
 
 # Option parsing is never hot, and CLI11 takes three times as long to compile optimised.
@@ -22,7 +21,7 @@ wiresum = executable(
   'wiresum',
   app_sources,
   link_with: command_line,
-  dependencies: report_dep,
+  dependencies: job_api_dep,
   override_options: together + ['optimization=1'],
   install: true,
 )

@@ -8,7 +8,7 @@ subdir('framers')
 subdir('inspect')
 subdir('traffic')
 subdir('faults')
-subdir('c_api')
+subdir('api')
 
 foreach name, sources : core_folders
   core_parts += static_library(

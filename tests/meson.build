@@ -35,7 +35,7 @@ subdir('kernels')
 if with_command
   test_env.set('WIRESUM', wiresum.full_path())
   command_test_dep = declare_dependency(
-    dependencies: [test_dep, report_dep],
+    dependencies: [test_dep, job_api_dep],
     link_with: static_library(
       'test-support',
       'support/packets.cpp',

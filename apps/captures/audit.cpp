@@ -1,17 +1,18 @@
-#include "jobs/audit.hpp"
-
-#include <fmt/format.h>
-
-#include <csignal>
-
+#include "../codes/input.hpp"
+#include "../progress_bar.hpp"
+#include "../stop_signals.hpp"
 #include "check_options.hpp"
-#include "ports/stop_signals.hpp"
-#include "report/progress.hpp"
-#include "report/text.hpp"
-#include "stream_flags.hpp"
+#include "codes/spelling.hpp"
+#include "report_printer.hpp"
 
 namespace wiresum::app {
 namespace {
+
+uint32_t parse_accm(std::string_view text) {
+  if (text.starts_with("0x") || text.starts_with("0X")) text.remove_prefix(2);
+  if (const auto accm = parse_number<uint32_t>(text, 16)) return *accm;
+  refuse("--accm takes up to 8 hex digits, such as 000a0000");
+}
 
 class Audit final : public Command {
  public:
@@ -22,66 +23,77 @@ class Audit final : public Command {
         .add("FILE", files_,
              "A capture, plain or compressed, or a folder of them; - is standard input")
         .required();
-    checks_.declare(options, audit_.inspector, recorder_, audit_.filter);
-    declare_hdlc_fcs_option(options, audit_.inspector.hdlc_fcs_size);
-    options.add("--mtu", mtu_, "Warn of frames that carry more bytes than this")
+    printer_.declare(options);
+    declare_check_options(options, job_);
+    declare_hdlc_fcs_option(options, job_.hdlc_fcs);
+    options.add("--mtu", job_.mtu, "Warn of frames that carry more bytes than this")
         .between(46, 1 << 22);
-    declare_relabel_options(options, audit_.relabel);
-    stream_.declare(options);
-    options.flag("--nni", audit_.inspector.nni, "ATM headers are NNI, with a 12-bit VPI");
-    options.add("--threads", threads_, "How many to use (default: the cores, up to 8)")
+    declare_relabel_options(options, job_);
+    declare_raw_line(options);
+    options.flag("--nni", job_.nni, "ATM headers are NNI, with a 12-bit VPI");
+    options.add("--threads", job_.threads, "How many to use (default: the cores, up to 8)")
         .between(1, 256);
     options.footer(
         "Exit status: 0 nothing failed, 1 a check failed, 2 a file could not be read in full.");
   }
 
   Exit run() override {
-    audit_.threads = static_cast<unsigned>(threads_);
-    stream_.apply(audit_);
-    // A raw stream may be text.
-    if (audit_.stream_parser) recorder_.replaces = report::BadFrames::Replaces::nothing_else;
-    audit_.inspector.mtu = static_cast<uint32_t>(mtu_);
-    checks_.apply(recorder_);
-    audit_.inspector.observe_all = recorder_.lists_every_finding();
+    if (!accm_.empty()) job_.accm = parse_accm(accm_);
+    printer_.make_way_for(job_.write_bad);
+    printer_.make_way_for(job_.html);
+    printer_.take_lines_of(job_);
+    ProgressBar bar;
+    job_.on_notice = bar.on_notice();
+    if (!printer_.lists_on_terminal()) job_.on_progress = bar.on_progress();
+    catch_stop_signals(ClosedPipe::ends_the_process);
+    job_.should_stop = stop_was_asked;
 
-    audit_.outputs = {recorder_.bad_frames_path, recorder_.html_path};
-    report::Recorder recorder(recorder_, files_);
-    ports::catch_stop_signals();
-    std::signal(SIGPIPE, SIG_DFL);  // a closed pipe still ends it quietly
-    audit_.is_stopped = ports::stop_was_asked;
-    std::optional<report::Progress> bar;
-    audit_.on_progress = [&](const capture::Reader& reader, uint64_t frames, bool is_done) {
-      if (is_done) return bar.reset();
-      if (!bar) bar.emplace(reader.name());
-      if (!bar->is_due() || recorder.lists_on_terminal()) return;
-      bar->update(reader.progress(), report::counted(frames, "frame"));
-    };
-    const jobs::Summary summary = jobs::audit(files_, audit_, recorder);
+    const Report result = audit(files_, job_);
+    bar.clear();
     const bool read_anything =
-        summary.tally.frames != 0 || summary.faults.size() < summary.files.size();
-    if (read_anything || recorder_.format == report::Format::json) recorder.print_summary(summary);
-    for (const jobs::Summary::Fault& fault : summary.faults) {
-      fmt::print(stderr, "wiresum: {}\n", report::printable(fault.message));
-    }
-    if (read_anything) {
-      recorder.close();
-      recorder.write_page(summary);
-    }
-    if (!summary.faults.empty()) return Exit::not_done;
-    return checks_.exit_for(summary.conclusion());
+        result.frames() != 0 || result.errors().size() < result.files().size();
+    if (read_anything || printer_.format() == ReportPrinter::Format::json) printer_.print(result);
+    warn_of(result.errors());
+    return printer_.exit_for(result);
   }
 
  private:
-  std::vector<std::string> files_;
-  jobs::AuditOptions audit_;
-  report::RecorderOptions recorder_;
-  CheckFlags checks_;
-  StreamFlags stream_;
-  uint64_t mtu_ = 0;
-  uint64_t threads_ = capture::default_scan_threads();
-};
+  void declare_raw_line(Options& options) {
+    const std::vector<std::pair<std::string, std::optional<bool>>> switches{
+        {"auto", std::nullopt}, {"on", true}, {"off", false}};
+    const Option stream =
+        declare_stream_option(options, job_.stream, "Each FILE is a raw line of this kind");
+    options.choice("--scrambler", job_.scrambler, switches,
+                   "Whether the payloads of atm-cells are scrambled (default: find out)");
+    options.add("--accm", accm_, "Control characters to drop from hdlc-octets (default: none)")
+        .placeholder("HEX");
+    options
+        .choice<StreamForm>("--stream-form", job_.stream_form,
+                            {{"auto", StreamForm::automatic},
+                             {"bytes", StreamForm::bytes},
+                             {"bit-per-byte", StreamForm::bit_per_byte},
+                             {"hex-text", StreamForm::hex_text},
+                             {"bit-text", StreamForm::bit_text}},
+                            "How the line is written in the file (default: find out)")
+        .needs(stream);
+    options
+        .choice<std::optional<BitOrder>>(
+            "--bit-order", job_.bit_order,
+            {{"auto", std::nullopt}, {"lsb", BitOrder::lsb_first}, {"msb", BitOrder::msb_first}},
+            "Which bit of each byte came first on the line (default: find out)")
+        .needs(stream);
+    options
+        .choice("--nrzi", job_.nrzi, switches,
+                "Whether hdlc-bits are still NRZI-coded (default: find out)")
+        .needs(stream);
+    declare_column_option(options, job_.column).needs(stream);
+  }
 
-Audit audit;
+  std::vector<std::string> files_;
+  AuditOptions job_;
+  std::string accm_;
+  ReportPrinter printer_;
+} audit_command;
 
 }  // namespace
 }  // namespace wiresum::app

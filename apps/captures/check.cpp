@@ -1,12 +1,9 @@
-#include "inspect/pasted/check.hpp"
-
 #include <unistd.h>
 
 #include "../codes/input.hpp"
 #include "check_options.hpp"
 #include "codes/spelling.hpp"
-#include "codes/typed/typed_bytes.hpp"
-#include "report/check_text.hpp"
+#include "report_printer.hpp"
 
 namespace wiresum::app {
 namespace {
@@ -20,7 +17,7 @@ class CheckCommand final : public Command {
     const Option file =
         options.add("FILE", file_, "Hex, a dump or source code (default: standard input)");
     options.add("--hex", hex_, "The frame itself").placeholder("H").excludes(file);
-    options.choice<PastedLink>("--link", pasted_.link,
+    options.choice<PastedLink>("--link", job_.link,
                                {{"auto", automatic},
                                 {"ethernet", ethernet},
                                 {"hdlc", hdlc},
@@ -29,13 +26,11 @@ class CheckCommand final : public Command {
                                 {"atm", atm},
                                 {"ip", ip}},
                                "What the frames are (default: find out)");
-    declare_fcs_option(options, pasted_.fcs);
-    declare_hdlc_fcs_option(options, pasted_.hdlc_fcs_size);
-    declare_column_option(options, typed_.column);
-    declare_format_option(options, recorder_.format);
-    options.flag("--all", recorder_.all,
-                 "In jsonl and csv, list every finding and not only failures");
-    strict_.declare(options);
+    declare_fcs_option(options, job_.fcs);
+    declare_hdlc_fcs_option(options, job_.hdlc_fcs);
+    declare_column_option(options, job_.column);
+    printer_.declare(options);
+    options.flag("--all", job_.all, "In jsonl and csv, list every finding and not only failures");
     options.footer(R"(Examples:
   wiresum check --hex 'ff 03 c0 21 01 01 00 04 d1 b5'
   wiresum check testbench.log
@@ -44,27 +39,15 @@ Exit status: 0 nothing failed, 1 a check failed, 2 the input is unusable.)");
   }
 
   Exit run() override {
-    const std::string source = hex_.empty() ? file_ : "--hex";
-    const TypedBytes typed = read_typed(text(), typed_);
-    const bool is_text = recorder_.format == report::Format::text;
-    report::Recorder recorder(recorder_, {});
-    jobs::Summary summary;
-    jobs::Summariser summariser(summary, recorder);
-    summariser.begin(source);
-    const PastedResults results =
-        inspect_pasted(typed.frames, pasted_, is_text ? nullptr : &summariser);
-
-    summary.add_input(source, results.tally, true);
-    summary.health = results.health;
-    for (const FcsDecision& decision : results.decisions)
-      summary.fcs.push_back({source, "", decision});
-    if (is_text) {
-      recorder.print(report::check_text(results, pasted_, typed.form));
-    } else {
-      if (typed.form != plain_hex) warn("read as " + typed.form);
-      recorder.print_summary(summary);
+    job_.input = hex_.empty() ? file_ : "--hex";
+    // The text report says all that a listing or a notice would.
+    if (printer_.format() != ReportPrinter::Format::text) {
+      printer_.take_lines_of(job_);
+      job_.on_notice = [](std::string_view notice) { warn(std::string(notice)); };
     }
-    return strict_.exit_for(summary.conclusion());
+    const Report result = check_text(text(), job_);
+    printer_.print(result);
+    return printer_.exit_for(result);
   }
 
  private:
@@ -80,10 +63,8 @@ Exit status: 0 nothing failed, 1 a check failed, 2 the input is unusable.)");
 
   std::string file_ = "-";
   std::vector<std::string> hex_;
-  TypedOptions typed_{.holds = TypedOptions::Holds::frames};
-  PastedOptions pasted_;
-  report::RecorderOptions recorder_;
-  StrictFlag strict_;
+  CheckOptions job_;
+  ReportPrinter printer_;
 } check_command;
 
 }  // namespace

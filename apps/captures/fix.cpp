@@ -1,29 +1,29 @@
 #include <fmt/format.h>
+#include <wiresum/files.hpp>
 
-#include "../output_name.hpp"
-#include "capture/rewrite.hpp"
+#include "../progress_bar.hpp"
 #include "check_options.hpp"
-#include "inspect/repair/repair.hpp"
-#include "report/progress.hpp"
-#include "report/repair_report.hpp"
 
 namespace wiresum::app {
 namespace {
 
+Check parse_check(std::string_view text) {
+  std::string known;
+  for (uint8_t number = 0; !name(Check{number}).empty() && name(Check{number}) != "payload";
+       ++number) {
+    if (name(Check{number}) == text) return Check{number};
+    (known += ' ') += name(Check{number});
+  }
+  throw std::invalid_argument(fmt::format("--only: '{}' is not a check. They are:{}", text, known));
+}
+
 // Names may come in several options or with commas between them.
-std::bitset<check_count> parse_checks(const std::vector<std::string>& lists) {
-  std::bitset<check_count> checks;
+std::vector<Check> parse_checks(const std::vector<std::string>& lists) {
+  std::vector<Check> checks;
   for (std::string_view list : lists) {
     for (size_t comma = 0; comma != std::string_view::npos; list.remove_prefix(comma + 1)) {
       comma = list.find(',');
-      const auto check = check_named(list.substr(0, comma));
-      if (!check) {
-        std::string known;
-        for (const Check each : every<Check, framer_count>()) (known += ' ') += name(each);
-        throw std::invalid_argument(
-            fmt::format("--only: '{}' is not a check. They are:{}", list.substr(0, comma), known));
-      }
-      checks.set(static_cast<size_t>(*check));
+      checks.push_back(parse_check(list.substr(0, comma)));
     }
   }
   return checks;
@@ -37,24 +37,23 @@ class Fix final : public Command {
     options.add("IN", input_, "The capture; - is standard input").required();
     options.add("-o,--output", output_, "The copy, in the same format; - is standard output")
         .placeholder("OUT");
-    options.flag("--dry-run", dry_run_, "Report what would change, and write nothing");
+    options.flag("--dry-run", job_.dry_run, "Report what would change, and write nothing");
     const Option add =
-        options.flag("--add-fcs", add_fcs_, "Pad Ethernet frames that have no FCS and add one");
+        options.flag("--add-fcs", job_.add_fcs, "Pad Ethernet frames that have no FCS and add one");
     const Option strip =
-        options.flag("--strip-fcs", strip_fcs_, "Remove the FCS from Ethernet frames")
+        options.flag("--strip-fcs", job_.strip_fcs, "Remove the FCS from Ethernet frames")
             .excludes(add);
-    options.flag("--correct-bits", repair_.correct_bits,
+    options.flag("--correct-bits", job_.correct_bits,
                  "Restore flipped bits that are located, instead of resealing");
     options.add("--only", only_, "Mend only these checks, as in tcp,udp")
         .placeholder("CHECKS")
         .one_at_a_time();
-    options.flag("--only-offloaded", repair_.offloaded_only,
+    options.flag("--only-offloaded", job_.only_offloaded,
                  "Fill in offloaded sums, and leave bad ones");
     options.choice<bool>("--format", json_, {{"text", false}, {"json", true}}, "Of the report");
-    declare_fcs_option(options, inspector_.fcs);
-    declare_hdlc_fcs_option(options, inspector_.hdlc_fcs_size);
-    // The file would declare an FCS for the link type that it names.
-    for (Option option : declare_relabel_options(options, relabel_))
+    declare_fcs_option(options, job_.fcs);
+    declare_hdlc_fcs_option(options, job_.hdlc_fcs);
+    for (Option option : declare_relabel_options(options, job_))
       option.excludes(add).excludes(strip);
     options.footer(
         "Resealing hides real damage: look at --dry-run first.\n"
@@ -62,47 +61,24 @@ class Fix final : public Command {
   }
 
   Exit run() override {
-    if (output_.empty() && !dry_run_) throw std::invalid_argument("fix needs -o OUT, or --dry-run");
-    if (!only_.empty()) repair_.checks = parse_checks(only_);
-    capture::RewriteOptions rewrite{.relabel = relabel_};
-    if (add_fcs_ || strip_fcs_) {
-      repair_.fcs = add_fcs_ ? RepairOptions::Fcs::add : RepairOptions::Fcs::strip;
-      rewrite.ethernet_fcs = add_fcs_ ? 4 : 0;
-    }
-    capture::Reader reader(input_);
-    std::optional<capture::OutputFile> out;
-    if (!dry_run_) {
-      out.emplace(output_, std::vector{input_});
-      warn_of_copy_format(output_, reader);
-    }
-
-    Repairer repairer(inspector_, repair_);
-    report::Progress progress(reader.name());
-    rewrite.after_each_batch = [&] { progress.update(reader.progress()); };
-    capture::rewrite(reader, repairer, out ? &*out : nullptr, rewrite);
-    if (out) out->commit();
-    progress.clear();
-
-    const auto render = json_ ? report::repairs_to_json : report::repairs_to_text;
-    fmt::print(out && output_ == "-" ? stderr : stdout, "{}",
-               render(repairer.repairs(), repairer.tally(), dry_run_));
-    return repairer.repairs().failures_left == 0 ? Exit::ok : Exit::check_failed;
+    job_.only = parse_checks(only_);
+    ProgressBar bar;
+    job_.on_notice = bar.on_notice();
+    job_.on_progress = bar.on_progress();
+    const FixReport result = fix(input_, output_, job_);
+    bar.clear();
+    fmt::print(!job_.dry_run && output_ == "-" ? stderr : stdout, "{}",
+               json_ ? result.json() : result.text());
+    return result.failures_left() == 0 ? Exit::ok : Exit::check_failed;
   }
 
  private:
   std::string input_;
   std::string output_;
   std::vector<std::string> only_;
-  InspectorOptions inspector_;
-  RepairOptions repair_;
-  capture::Relabel relabel_;
-  bool dry_run_ = false;
-  bool add_fcs_ = false;
-  bool strip_fcs_ = false;
+  FixOptions job_;
   bool json_ = false;
-};
-
-Fix fix;
+} fix_command;
 
 }  // namespace
 }  // namespace wiresum::app

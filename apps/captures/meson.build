@@ -1,1 +1,1 @@
-app_sources += files('audit.cpp', 'check.cpp', 'fix.cpp', 'merge.cpp')
+app_sources += files('audit.cpp', 'check.cpp', 'fix.cpp', 'generate.cpp', 'merge.cpp')

@@ -1,10 +1,9 @@
 #include "capture_samples.hpp"
 
-#include <utility>
+#include <wiresum/audit.hpp>
 
-#include "capture/filter.hpp"
-#include "capture/reader.hpp"
-#include "inspect/inspector.hpp"
+#include <atomic>
+#include <utility>
 
 namespace wiresum::app {
 namespace {
@@ -16,7 +15,7 @@ constexpr size_t longest_sample = 65535;
 struct Pile : CaptureSamples {
   size_t bytes = 0;
 
-  void add(Bytes sample, uint64_t frame) {
+  void add(ByteView sample, uint64_t frame) {
     if (sample.empty() || sample.size() > longest_sample) return;
     is_cut_short = samples.size() == most_samples || bytes >= most_sample_bytes;
     if (is_cut_short) return;
@@ -26,36 +25,27 @@ struct Pile : CaptureSamples {
   }
 };
 
-struct SampleCollector : Observer {
-  void observe(const InspectedFrame& inspected) override {
-    const Frame& frame = inspected.frame;
-    if (inspected.revisited || frame.size != frame.wire_size) return;
-    if (inspected.payload && is_readable(frame.link)) {
-      if (inspected.payload->whole()) payloads.add(inspected.payload->bytes(), frame.number);
-    } else {
-      frames.add(frame.bytes(), frame.number);
-    }
-  }
-
-  Pile payloads;
-  Pile frames;
-};
-
 }  // namespace
 
 CaptureSamples sample_payloads(const std::string& path, const std::string& filter) {
-  capture::Reader reader(path);
-  std::optional<capture::Filter> selection;
-  if (!filter.empty()) selection.emplace(filter);
-  SampleCollector collector;
-  Inspector inspector({.observe_all = true}, &collector);
-  for (capture::Batch batch; !collector.payloads.is_cut_short && reader.read(batch);) {
-    if (selection) selection->mark(batch.frames);
-    inspector.inspect(batch.frames);
-  }
-  inspector.finish();
-  collector.frames.are_payloads = false;
-  return std::move(collector.payloads.samples.empty() ? collector.frames : collector.payloads);
+  Pile payloads;
+  Pile frames;
+  frames.are_payloads = false;
+  std::atomic<bool> has_enough = false;
+  const auto collect = [&](const Inspection& inspection) {
+    const Frame& frame = inspection.frame();
+    if (frame.size != frame.wire_size) return;
+    const std::optional<ByteView> payload = inspection.payload();
+    (payload ? payloads : frames).add(payload.value_or(frame.bytes()), frame.number);
+    has_enough = payloads.is_cut_short;
+  };
+  const Report result =
+      audit({path},
+            {.all = true, .filter = filter, .threads = 1, .on_frame = collect, .should_stop = [&] {
+               return has_enough.load();
+             }});
+  if (!has_enough && !result.errors().empty()) throw std::runtime_error(result.errors()[0]);
+  return std::move(payloads.samples.empty() ? frames : payloads);
 }
 
 }  // namespace wiresum::app

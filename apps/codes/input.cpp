@@ -49,7 +49,7 @@ RereadableFile::RereadableFile(const std::string& path) : path_(path) {
   static constexpr size_t most_mebibytes = 256;
   std::error_code unknown;
   if (path != "-" && std::filesystem::is_regular_file(path, unknown)) return;
-  copy_ = capture::Descriptor(memfd_create("wiresum", MFD_CLOEXEC));
+  copy_ = Descriptor(memfd_create("wiresum", MFD_CLOEXEC));
   path_ = "/proc/self/fd/" + std::to_string(copy_.get());
   size_t size = 0;
   read_pieces(path, [&](Bytes piece) {

@@ -7,7 +7,7 @@
 
 #include "../command.hpp"
 #include "base/bytes.hpp"
-#include "capture/descriptor.hpp"
+#include "base/descriptor.hpp"
 
 namespace wiresum::app {
 
@@ -27,7 +27,7 @@ class RereadableFile {
 
  private:
   std::string path_;
-  capture::Descriptor copy_;
+  Descriptor copy_;
 };
 
 bool begins_as_text(const std::string& path);

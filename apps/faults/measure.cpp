@@ -1,27 +1,12 @@
 #include <fmt/format.h>
+#include <wiresum/measure.hpp>
 
-#include <algorithm>
-#include <csignal>
-#include <thread>
-
-#include "../output_name.hpp"
-#include "capture/output_file.hpp"
-#include "codes/crc_names.hpp"
-#include "codes/spelling.hpp"
+#include "../progress_bar.hpp"
+#include "../stop_signals.hpp"
 #include "damage_options.hpp"
-#include "report/codes/measure_report.hpp"
-#include "report/progress.hpp"
-#include "report/text.hpp"
-#include "sample.hpp"
 
 namespace wiresum::app {
 namespace {
-
-std::atomic<bool> interrupted = false;
-
-void interrupt(int /*signal*/) { interrupted = true; }
-
-bool is_hec(const MeasuredCode& code) noexcept { return code.kind == MeasuredCode::Kind::hec; }
 
 class Measure : public Command {
  public:
@@ -30,27 +15,26 @@ class Measure : public Command {
   void declare(Options& options) override {
     options.add("--code", codes_, "The codes to try").placeholder("CODE").required();
     options.add("--model", models_, "The errors to try").placeholder("MODEL").required();
-    const Option size = options.add("--size", size_, "Protect this many random bytes")
+    const Option size = options.add("--size", job_.size, "Protect this many random bytes")
                             .placeholder("BYTES")
-                            .between(1, Payloads::largest);
-    options.add("--capture", capture_, "Protect the frames of this capture")
+                            .between(1, 1 << 18);
+    options.add("--capture", job_.capture, "Protect the frames of this capture")
         .placeholder("FILE")
         .excludes(size);
-    options.add("--trials", trials_.trials, "For each code and model (default: 1e6)")
-        .between(1, 1e15);
-    options.add("--seed", trials_.seed, "The same seed gives the same counts (default: 1)");
-    options.add("--threads", threads_, "(default: one for each core)").between(1, 1024);
+    options.add("--trials", job_.trials, "For each code and model (default: 1e6)").between(1, 1e15);
+    options.add("--seed", job_.seed, "The same seed gives the same counts (default: 1)");
+    options.add("--threads", job_.threads, "(default: one for each core)").between(1, 1024);
     options.choice("--format", format_,
-                   {{"text", report::measure_text},
-                    {"json", report::measure_json},
-                    {"csv", report::measure_csv}},
+                   {{"text", &MeasureReport::text},
+                    {"json", &MeasureReport::json},
+                    {"csv", &MeasureReport::csv}},
                    "The form of the results");
-    options.add("--plot", plot_, "Also draw them").placeholder("OUT.svg");
+    options.add("--plot", job_.plot, "Also draw them").placeholder("OUT.svg");
     options.footer(
         "CODE is a CRC as for 'wiresum sum', internet, fletcher16, parity, column, parity2d,\n"
         "hamming, secded, hec (ATM's, in correction mode), or stack (every check of real "
         "frames).\n\n" +
-        DamageFlags::model_help() + R"(
+        model_help() + R"(
 A range stands for several: bits:1..8, burst:30..40, ber:1e-6..1e-2.
 
 Examples:
@@ -59,90 +43,24 @@ Examples:
   }
 
   Exit run() override {
-    parse();
-    std::optional<capture::OutputFile> plot;
-    if (!plot_.empty()) {
-      plot.emplace(plot_, capture_.empty() ? std::vector<std::string>() : std::vector{capture_});
-      warn_if_misnamed(plot_, "svg");
-    }
-    report::MeasureRun run{.data = gather(), .seed = trials_.seed};
-    if (size_ != 4 && std::ranges::any_of(plain_codes_, is_hec))
-      run.data += ", of which hec takes 4 bytes";
-    run.results = run_trials();
-    run.interrupted = interrupted;
-
-    if (plot_ != "-") fmt::print("{}", format_(run));
-    if (plot) {
-      plot->write(report::measure_svg(run));
-      plot->commit();
-    }
-    if (run.interrupted) fmt::print(stderr, "wiresum: interrupted: these are the results so far\n");
-    return run.interrupted ? Exit::not_done : Exit::ok;
+    ProgressBar bar("measuring");
+    job_.on_notice = bar.on_notice();
+    job_.on_progress = bar.on_progress();
+    catch_stop_signals(ClosedPipe::ends_the_process);
+    job_.should_stop = stop_was_asked;
+    const MeasureReport result = measure(codes_, models_, job_);
+    bar.clear();
+    if (job_.plot != "-") fmt::print("{}", (result.*format_)());
+    warn_of(result.errors());
+    if (result.was_stopped()) warn("interrupted: these are the results so far");
+    return result.was_stopped() || !result.errors().empty() ? Exit::not_done : Exit::ok;
   }
 
  private:
-  void parse() {
-    for (const std::string& text : codes_) {
-      if (name_key(text) == "stack") {
-        stack_.emplace();
-      } else {
-        plain_codes_.push_back(parse_measured_code(text));
-        warn(doubt_about_code(text));
-      }
-    }
-    for (const std::string& text : models_) {
-      std::ranges::move(parse_error_models(text), std::back_inserter(error_models_));
-    }
-  }
-
-  // Returns a description of the data.
-  std::string gather() {
-    if (!capture_.empty()) {
-      const uint64_t frames = sample_capture(capture_, plain_codes_.empty() ? nullptr : &payloads_,
-                                             stack_ ? &*stack_ : nullptr);
-      return report::counted(frames, "frame") + " of " + capture_;
-    }
-    if (size_ == 0) {
-      if (stack_ || !std::ranges::all_of(plain_codes_, is_hec)) {
-        refuse("say what the codes protect: --size BYTES or --capture FILE");
-      }
-      size_ = plain_codes_[0].data_size(0);
-    }
-    payloads_ = Payloads(size_);
-    if (stack_) sample_generated(size_, trials_.seed, *stack_);
-    return plain_codes_.empty() ? fmt::format("generated UDP frames of {} bytes", size_)
-                                : report::counted(size_, "random byte");
-  }
-
-  std::vector<Measurement> run_trials() {
-    report::Progress progress("measuring");
-    trials_.progress = [&progress](double done) { progress.update(done); };
-    trials_.threads = static_cast<unsigned>(threads_);
-    trials_.stop = &interrupted;
-    std::signal(SIGINT, interrupt);
-    std::signal(SIGTERM, interrupt);
-    std::vector<Measurement> results;
-    if (stack_) results = measure_stack(*stack_, error_models_, trials_);
-    if (!plain_codes_.empty()) {
-      std::ranges::move(measure(plain_codes_, error_models_, payloads_, trials_),
-                        std::back_inserter(results));
-    }
-    return results;
-  }
-
   std::vector<std::string> codes_;
   std::vector<std::string> models_;
-  uint64_t size_ = 0;
-  std::string capture_;
-  uint64_t threads_ = std::max(1U, std::thread::hardware_concurrency());
-  std::string (*format_)(const report::MeasureRun&) = report::measure_text;
-  std::string plot_;
-  TrialOptions trials_{.trials = 1000000};
-
-  std::vector<MeasuredCode> plain_codes_;
-  std::vector<ErrorModel> error_models_;
-  Payloads payloads_;
-  std::optional<StackSample> stack_;
+  MeasureOptions job_;
+  std::string (MeasureReport::*format_)() const = &MeasureReport::text;
 } measure_command;
 
 }  // namespace

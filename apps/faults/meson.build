@@ -1,6 +1,1 @@
-app_sources += files(
-  'corrupt.cpp',
-  'measure.cpp',
-  'sample.cpp',
-  'strength.cpp',
-)
+app_sources += files('corrupt.cpp', 'measure.cpp', 'strength.cpp')

@@ -1,9 +1,8 @@
 #include <fmt/format.h>
+#include <wiresum/measure.hpp>
 
 #include "../command.hpp"
-#include "codes/crc_names.hpp"
 #include "codes/spelling.hpp"
-#include "report/codes/strength_report.hpp"
 
 namespace wiresum::app {
 namespace {
@@ -19,10 +18,10 @@ class StrengthCommand : public Command {
         .placeholder("P")
         .in(Unit::none)
         .between(0, 1);
-    options.add("--effort", effort_, "Allow this many times the usual few seconds of search")
+    options.add("--effort", job_.effort, "Allow this many times the usual few seconds of search")
         .between(0.001, 1e6);
     options.choice("--format", format_,
-                   {{"text", report::strength_text}, {"json", report::strength_json}},
+                   {{"text", &StrengthReport::text}, {"json", &StrengthReport::json}},
                    "The form of the results");
     options.footer(
         "Example, for a 1518-byte Ethernet frame:\n"
@@ -30,21 +29,19 @@ class StrengthCommand : public Command {
   }
 
   Exit run() override {
-    std::vector<double> bers;
-    bers.reserve(bers_.size());
-    for (const std::string& text : bers_) bers.push_back(*parse_number<double>(text));
-    const auto generator = parse_generator(code_);
-    warn(doubt_about_code(code_));
-    fmt::print("{}", format_(crc_strength(generator, data_bits_, bers, effort_)));
+    if (!bers_.empty()) job_.ber.clear();
+    for (const std::string& text : bers_) job_.ber.push_back(*parse_number<double>(text));
+    job_.on_notice = [](std::string_view notice) { warn(std::string(notice)); };
+    fmt::print("{}", (strength(code_, data_bits_, job_).*format_)());
     return Exit::ok;
   }
 
  private:
   std::string code_;
   uint64_t data_bits_ = 0;
-  std::vector<std::string> bers_ = {"1e-12", "1e-9", "1e-6", "1e-3"};
-  double effort_ = 1;
-  std::string (*format_)(const Strength&) = report::strength_text;
+  std::vector<std::string> bers_;
+  StrengthOptions job_;
+  std::string (StrengthReport::*format_)() const = &StrengthReport::text;
 } strength_command;
 
 }  // namespace

@@ -1,10 +1,9 @@
-// How `live`, `replay` and `bench` are told which port to use.
+// How `live`, `replay`, `ports` and `bench` are told which port to use.
 #pragma once
 
-#include <stdexcept>
+#include <wiresum/ports.hpp>
 
 #include "../command.hpp"
-#include "ports/port.hpp"
 
 namespace wiresum::app {
 
@@ -17,16 +16,16 @@ class BackendFlags {
     return dpdk;
   }
 
-  bool dpdk() const noexcept { return dpdk_; }
   const std::vector<std::string>& eal() const noexcept { return eal_; }
 
-  std::unique_ptr<ports::Backend> start() const {
-    if (dpdk_) return ports::start_dpdk(eal_);
-    if (eal_.empty()) return ports::start_pcap();
+  // The result must not outlive the command's run, since it cleans up the EAL.
+  std::optional<Dpdk> dpdk() const {
+    if (dpdk_) return Dpdk(eal_);
+    if (eal_.empty()) return std::nullopt;
     throw std::invalid_argument("'" + eal_[0] + "' was not expected: EAL arguments need --dpdk");
   }
 
- private:
+ protected:
   bool dpdk_ = false;
   std::vector<std::string> eal_;
 };
@@ -38,30 +37,29 @@ class PortFlags : public BackendFlags {
     Option dpdk;
   };
 
-  Declared declare(Options& options, ports::PortOptions& port) {
+  Declared declare(Options& options) {
     const Option dpdk = BackendFlags::declare(options);
     const Option interface =
-        options.add("-i,--interface", interface_, "Use this interface, through libpcap")
+        options.add("-i,--interface", port_, "Use this interface, through libpcap")
             .placeholder("INTERFACE")
             .excludes(dpdk);
-    options.add("--port", port.name, "The DPDK port's name or number, if there are several")
+    options.add("--port", port_, "The DPDK port's name or number, if there are several")
         .placeholder("PORT")
         .needs(dpdk);
     return {interface, dpdk};
   }
 
-  std::unique_ptr<ports::Backend> start(ports::PortOptions& port) const {
-    if (!dpdk()) port.name = interface_;
-    if (dpdk() || !interface_.empty()) return BackendFlags::start();
+  const std::string& port() const {
+    if (dpdk_ || !port_.empty()) return port_;
     throw std::invalid_argument("name a port: give -i INTERFACE, or --dpdk");
   }
 
  private:
-  std::string interface_;
+  std::string port_;
 };
 
-inline Option declare_mtu(Options& options, ports::PortOptions& port, const std::string& help) {
-  return options.add("--mtu", port.mtu, help).between(68, 60000);
+inline Option declare_mtu(Options& options, uint32_t& mtu, const std::string& help) {
+  return options.add("--mtu", mtu, help).between(68, 60000);
 }
 
 inline Option declare_duration(Options& options, double& seconds, const std::string& help) {

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include "port_flags.hpp"
-#include "report/live/survey_report.hpp"
 
 namespace wiresum::app {
 namespace {
@@ -21,18 +20,15 @@ class Ports final : public Command {
   }
 
   Exit run() override {
-    const std::unique_ptr<ports::Backend> backend = flags_.start();
-    const jobs::Survey survey = jobs::survey(flags_.dpdk() ? backend.get() : nullptr);
-    fmt::print("{}", json_ ? report::survey_to_json(survey) : report::survey_to_text(survey));
+    const PortsReport result = list_ports(flags_.dpdk());
+    fmt::print("{}", json_ ? result.json() : result.text());
     return Exit::ok;
   }
 
  private:
   BackendFlags flags_;
   bool json_ = false;
-};
-
-Ports list_ports;
+} ports_command;
 
 }  // namespace
 }  // namespace wiresum::app

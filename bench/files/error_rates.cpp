@@ -32,7 +32,7 @@ Pool generate_imix() {
 BitErrorRate estimate(Pool& pool, double rate, double bits, uint64_t seed) {
   std::mt19937_64 engine(seed);
   std::geometric_distribution<uint64_t> gaps(rate);
-  Inspector inspector({.keeps_health = true});
+  StagedInspector inspector({.keeps_health = true});
   std::vector<std::pair<uint8_t*, uint8_t>> flips;
   uint64_t next_error = gaps(engine);
   for (uint64_t sent = 0; static_cast<double>(sent) < bits; flips.clear()) {

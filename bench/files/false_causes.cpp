@@ -40,7 +40,7 @@ void print(std::string_view guess, std::string_view on, uint64_t wrong, uint64_t
 }
 
 Tally inspect_damaged(const traffic::Options& options) {
-  Inspector inspector;
+  StagedInspector inspector;
   damage_each(options, [&](const Frame& frame) { inspector.inspect({&frame, 1}); });
   inspector.finish();
   return inspector.tally();
@@ -100,7 +100,7 @@ void measure_blame(size_t size) {
     uint64_t frames = 0;
     uint64_t blamed = 0;
   } judge;
-  Inspector inspector({}, &judge);
+  StagedInspector inspector({}, &judge);
   damage_each({.size = size, .count = fewer_trials, .fcs = FcsForm::none}, [&](const Frame& frame) {
     inspector.inspect({&frame, 1});
   });

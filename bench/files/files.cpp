@@ -102,7 +102,7 @@ void time_audits(const std::vector<std::string>& captures) {
 
 void scan_plain_frames(bool keeps_health) {
   capture::Reader reader("plain.pcap");
-  Inspector inspector({.keeps_health = keeps_health});
+  StagedInspector inspector({.keeps_health = keeps_health});
   capture::scan(reader, inspector, {.threads = capture::default_scan_threads()});
   inspector.finish();
   if (inspector.take_health().line.total().frames != (keeps_health ? 1'000'000 : 0))

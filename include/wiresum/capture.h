@@ -26,9 +26,15 @@ typedef struct {
 WIRESUM_API wiresum_capture* wiresum_capture_open(const char* path);
 WIRESUM_API void wiresum_capture_close(wiresum_capture* capture);
 
-/* The record and its bytes belong to the capture, and are valid until the next call.
- * Null at the end of the file, or after an error. */
+/* The record and its bytes belong to the capture, and are valid only until the next call,
+ * so they cannot be gathered into a burst. Null at the end of the file, or after an error. */
 WIRESUM_API const wiresum_record* wiresum_capture_next(wiresum_capture* capture);
+
+/* Fills in up to `most` packets and returns how many: 0 only at the end of the file, after an
+ * error, or if `most` is 0. The bytes of them all are valid until the next call of this or the
+ * above. */
+WIRESUM_API size_t wiresum_capture_read(wiresum_capture* capture, wiresum_packet* packets,
+                                        size_t most);
 
 /* What went wrong, with the file and offset; or null. Valid until the capture is closed. */
 WIRESUM_API const char* wiresum_capture_error(const wiresum_capture* capture);

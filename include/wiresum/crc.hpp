@@ -2,6 +2,7 @@
 #pragma once
 
 #include <wiresum/common.h>
+#include <wiresum/bytes.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -38,6 +39,16 @@ class WIRESUM_API Crc {
 
   // The CRC of a message followed by `more`, from the CRC of the message. Start from that of {}.
   uint64_t extend(uint64_t crc, std::span<const uint8_t> more) const noexcept;
+
+  // These two take text and std::byte as well. As templates, they give way to those above.
+  template <typename = void>
+  uint64_t operator()(ByteView data) const noexcept {
+    return (*this)(std::span(data.data(), data.size()));
+  }
+  template <typename = void>
+  uint64_t extend(uint64_t crc, ByteView more) const noexcept {
+    return extend(crc, std::span(more.data(), more.size()));
+  }
 
   // The CRC of two messages joined, from the CRC of each.
   uint64_t combine(uint64_t first, uint64_t second, uint64_t second_size) const noexcept;

@@ -1,7 +1,7 @@
 /* wiresum's C API: checksum kernels, each protocol's verify and seal, and packet inspection.
  *
  * Threads: the functions may be called from any number of threads at once, except that one
- * wiresum_inspector serves one thread at a time.
+ * wiresum_inspector or wiresum_audit serves one thread at a time.
  * Buffers: the caller owns them. None is kept after a call returns, none need be aligned, and no
  * byte outside one is read. Only the kernels take 2 GiB or more at once. Strings that are returned
  * last as long as the program. Errors are return values: no C++ exception leaves these functions.
@@ -219,6 +219,44 @@ WIRESUM_API size_t wiresum_inspect_burst(wiresum_inspector* inspector, const wir
 /* How many findings of that check and status there have been. */
 WIRESUM_API uint64_t wiresum_inspector_count(const wiresum_inspector* inspector,
                                              wiresum_check check, wiresum_status status);
+
+/* ---- Audit: the answers of `wiresum audit`, for the packets of one file or port ----
+ *
+ * Unlike an inspector, it takes mixed link types and frames that are cut short. It also holds a
+ * copy of a frame that leaves a doubt until later ones have settled it, so a failure may be
+ * reported during a later call. */
+
+typedef struct wiresum_audit wiresum_audit;
+
+typedef enum {
+  WIRESUM_PASSED,
+  WIRESUM_DOUBTFUL,
+  WIRESUM_NOTHING_VERIFIED,
+  WIRESUM_FAILED
+} wiresum_verdict;
+
+/* Called in order for each finding that is bad or malformed. Both pointers are borrowed for the
+ * call. The packet has no bytes if it went by earlier, and a datagram that began in it has now been
+ * given up. */
+typedef void (*wiresum_packet_failure_fn)(void* context, const wiresum_packet* packet,
+                                          const wiresum_finding* finding);
+
+/* `on_failure` may be null. Null if `fcs` is none of the three, or memory runs out. */
+WIRESUM_API wiresum_audit* wiresum_audit_new(wiresum_fcs fcs, wiresum_packet_failure_fn on_failure,
+                                             void* context);
+WIRESUM_API void wiresum_audit_free(wiresum_audit* audit);
+
+/* A packet whose number is 0 gets its place in the input. Returns 0, or -1 if memory ran out, after
+ * which the audit can only be freed. */
+WIRESUM_API int wiresum_audit_burst(wiresum_audit* audit, const wiresum_packet* packets,
+                                    size_t count);
+/* Ends the input, and judges what is held. Returns a wiresum_verdict, or -1 as above. */
+WIRESUM_API int wiresum_audit_finish(wiresum_audit* audit);
+
+/* Of the frames that have been judged. */
+WIRESUM_API uint64_t wiresum_audit_bad_frames(const wiresum_audit* audit);
+WIRESUM_API uint64_t wiresum_audit_count(const wiresum_audit* audit, wiresum_check check,
+                                         wiresum_status status);
 
 #ifdef __cplusplus
 }

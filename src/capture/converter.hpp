@@ -7,7 +7,7 @@
 #include <memory>
 #include <string>
 
-#include "capture/descriptor.hpp"
+#include "base/descriptor.hpp"
 
 namespace wiresum::capture {
 

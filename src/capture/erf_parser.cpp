@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include <array>
 
 #include "capture/error.hpp"
@@ -49,10 +47,10 @@ class ErfParser final : public Parser {
     while (data.size() - out.consumed >= erf::header_size) {
       const uint8_t* record = &data[out.consumed];
       if (!is_sound_header(record)) {
-        throw FormatError(offset + out.consumed,
-                          fmt::format("record {} has an impossible type or length: the file is "
-                                      "damaged from here on",
-                                      frame_count_ + 1));
+        throw FormatError(
+            offset + out.consumed,
+            concat("record ", frame_count_ + 1,
+                   " has an impossible type or length: the file is damaged from here on"));
       }
       const auto size = static_cast<uint32_t>(record_size(record));
       if (size > data.size() - out.consumed) return;

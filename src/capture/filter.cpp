@@ -74,7 +74,7 @@ Filter::Filter(std::string expression) : expression_(std::move(expression)) {
        {LinkType::radiotap, LinkType::sll, LinkType::mtp2, LinkType::sun_atm, LinkType::ethernet}) {
     if (compile(expression_, link, error)) return;
   }
-  throw std::invalid_argument(fmt::format("--filter '{}': {}", expression_, error));
+  throw BadFilter(fmt::format("--filter '{}': {}", expression_, error));
 }
 
 const Filter::Program& Filter::program_for(LinkType link) {
@@ -82,8 +82,8 @@ const Filter::Program& Filter::program_for(LinkType link) {
   std::string error;
   if (!program) program = compile(expression_, link, error);
   if (program) return program;
-  throw std::invalid_argument(fmt::format("--filter '{}' cannot be applied to link type {}: {}",
-                                          expression_, static_cast<unsigned>(link), error));
+  throw BadFilter(fmt::format("--filter '{}' cannot be applied to link type {}: {}", expression_,
+                              static_cast<unsigned>(link), error));
 }
 
 bool Filter::matches(const Frame& frame) {

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <span>
+#include <stdexcept>
 #include <string>
 
 #include "framers/frame.hpp"
@@ -12,7 +13,12 @@ struct bpf_program;
 
 namespace wiresum::capture {
 
-// One thread at a time. Throws std::invalid_argument if libpcap cannot compile the expression, at
+class BadFilter : public std::invalid_argument {
+ public:
+  using std::invalid_argument::invalid_argument;
+};
+
+// One thread at a time. Throws BadFilter if libpcap cannot compile the expression, at
 // once or for the link type of some later frame.
 class Filter {
  public:

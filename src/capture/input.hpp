@@ -12,13 +12,11 @@
 #include <vector>
 
 #include "base/bytes.hpp"
+#include "base/stop.hpp"
 #include "capture/compression.hpp"
 #include "capture/converter.hpp"
 
 namespace wiresum::capture {
-
-// Says whether the user has asked to stop. Any thread may call it.
-using StopTest = std::function<bool()>;
 
 // Errors are std::runtime_error, and do not name the file.
 class Input {

@@ -1,20 +1,20 @@
 capture_sources = files(
   'filter.cpp',
-  'output_file.cpp',
   'record_copiers.cpp',
   'relabel.cpp',
   'rewrite.cpp',
   'scan.cpp',
-  'writer.cpp',
 )
 subdir('streams')
 
-# Reading alone is public, and needs neither libwiresum nor libpcap.
+# Reading and writing are a library of their own, which needs neither libwiresum, libpcap nor {fmt}.
 decompressors = [dependency('zlib'), dependency('libzstd'), dependency('liblz4'), dependency('liblzma')]
 decompressors += meson.get_compiler('cpp').find_library('bz2', has_headers: 'bzlib.h')
 capture_reader = static_library(
   'wiresum-capture',
   'c_api.cpp',
+  'capture.cpp',
+  'capture_writer.cpp',
   'compressors.cpp',
   'converter.cpp',
   'decompressors.cpp',
@@ -22,28 +22,30 @@ capture_reader = static_library(
   'file_kind.cpp',
   'file_name.cpp',
   'input.cpp',
+  'output_file.cpp',
   'pcap_parser.cpp',
   'pcapng_parser.cpp',
   'reader.cpp',
+  'writer.cpp',
   cpp_args: fuzz_flags,
-  dependencies: [fmt_dep, decompressors],
+  dependencies: decompressors,
   include_directories: all_headers,
   override_options: together,
   pic: true,
   install: true,
 )
-shared_library(
+libwiresum_capture = shared_library(
   'wiresum-capture',
   link_whole: capture_reader,
-  dependencies: [fmt_dep, decompressors],
+  dependencies: decompressors,
   kwargs: shared_options,
 )
 pkgconfig.generate(
   name: 'wiresum-capture',
-  description: 'Reads pcap, pcapng and ERF files',
+  description: 'Reads and writes pcap, pcapng and ERF files',
   libraries: ['-L${libdir}', '-lwiresum-capture'],
   libraries_private: ['-lbz2', '-lstdc++', '-lm'],
-  requires_private: ['fmt', 'zlib', 'libzstd', 'liblz4', 'liblzma'],
+  requires_private: ['zlib', 'libzstd', 'liblz4', 'liblzma'],
 )
 
 capture_needs = [core_dep, fmt_dep, pcap_dep, decompressors]

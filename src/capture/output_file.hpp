@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "base/bytes.hpp"
+#include "base/descriptor.hpp"
 #include "capture/compression.hpp"
-#include "capture/descriptor.hpp"
 
 namespace wiresum::capture {
 

@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include "capture/error.hpp"
 #include "capture/parser.hpp"
 #include "capture/pcap_format.hpp"
@@ -42,9 +40,9 @@ class PcapParser final : public Parser {
     }
     out.consumed = at;
     if (size > max_frame_size) {
-      throw FormatError(offset + at, fmt::format("frame {} claims {} bytes, and the limit is {}: "
-                                                 "the file is damaged from here on",
-                                                 frame_count_ + 1, size, max_frame_size));
+      throw FormatError(offset + at, concat("frame ", frame_count_ + 1, " claims ", size,
+                                            " bytes, and the limit is ", max_frame_size,
+                                            ": the file is damaged from here on"));
     }
   }
 
@@ -54,7 +52,7 @@ class PcapParser final : public Parser {
   void read_file_header(const uint8_t* header) {
     const auto version = load<uint16_t>(header + pcap::version_offset, order);
     if (version != 2) {
-      throw FormatError(pcap::version_offset, fmt::format("unknown pcap version {}", version));
+      throw FormatError(pcap::version_offset, concat("unknown pcap version ", version));
     }
     minor_version_ = load<uint16_t>(header + pcap::minor_version_offset, order);
     const uint32_t link_field = u32(header + pcap::link_offset);

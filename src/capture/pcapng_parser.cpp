@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "capture/error.hpp"
@@ -46,7 +44,7 @@ void take_flags(uint32_t flags, Frame& frame) noexcept {
   if ((flags & 3) == outbound) frame.flags |= Frame::outbound;
   if ((flags & checksum_not_ready) != 0) frame.flags |= Frame::checksum_not_ready;
   if ((flags & segmentation_offload) != 0) frame.flags |= Frame::segmentation_offload;
-  if (frame.is_from_raw_stream()) return;
+  if (is_from_raw_stream(frame)) return;
   if ((flags & damage_errors) != 0) frame.flags |= Frame::marked_damaged;
   if ((flags & too_short) != 0) frame.flags |= Frame::marked_short;
   if ((flags & too_long) != 0) frame.flags |= Frame::marked_long;
@@ -67,8 +65,8 @@ class PcapngParser final : public Parser {
         fail("a section header has no byte-order mark");
       }
       if (block.stated_size() < shortest_block || block.stated_size() > max_block_size) {
-        fail(fmt::format("a block claims {} bytes, outside {} to {}", block.stated_size(),
-                         shortest_block, max_block_size));
+        fail(concat("a block claims ", block.stated_size(), " bytes, outside ", shortest_block,
+                    " to ", max_block_size));
       }
       if (block.size() > data.size() - out.consumed) return;
       if (block.u32(block.body_end()) != block.stated_size()) {
@@ -106,7 +104,7 @@ class PcapngParser final : public Parser {
   void read_section(const Block& block) {
     require(block, section_options_offset);
     if (const uint16_t version = block.u16(section_version_offset); version != 1) {
-      throw FormatError(offset_, fmt::format("unknown pcapng version {}", version));
+      throw FormatError(offset_, concat("unknown pcapng version ", version));
     }
     first_interface_ += static_cast<uint32_t>(interfaces_.size());
     interfaces_.clear();
@@ -115,7 +113,7 @@ class PcapngParser final : public Parser {
   void read_interface(const Block& block) {
     require(block, interface_options_offset);
     if (interfaces_.size() == max_interfaces) {
-      throw FormatError(offset_, fmt::format("more than {} interfaces, the limit", max_interfaces));
+      throw FormatError(offset_, concat("more than ", max_interfaces, " interfaces, the limit"));
     }
     Interface interface {
       .link = link_type_from_file(block.u16(body_offset)),
@@ -140,8 +138,8 @@ class PcapngParser final : public Parser {
 
   const Interface& interface(uint32_t index) const {
     if (index >= interfaces_.size()) {
-      fail(fmt::format("frame {} is on interface {}, which was never described", frame_count_ + 1,
-                       index));
+      fail(concat("frame ", frame_count_ + 1, " is on interface ", index,
+                  ", which was never described"));
     }
     return interfaces_[index];
   }
@@ -149,8 +147,8 @@ class PcapngParser final : public Parser {
   Frame frame_on(uint32_t index, const Block& block, size_t at, uint32_t size, uint32_t wire_size) {
     const Interface& described = interface(index);
     if (size > max_frame_size || at + size > block.body_end()) {
-      fail(fmt::format("frame {} claims {} bytes, more than its block or the limit of {}",
-                       frame_count_ + 1, size, max_frame_size));
+      fail(concat("frame ", frame_count_ + 1, " claims ", size,
+                  " bytes, more than its block or the limit of ", max_frame_size));
     }
     return {.data = block.data + at,
             .size = size,

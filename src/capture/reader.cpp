@@ -1,7 +1,5 @@
 #include "capture/reader.hpp"
 
-#include <fmt/format.h>
-
 #include "capture/error.hpp"
 #include "capture/file_kind.hpp"
 
@@ -25,8 +23,8 @@ std::unique_ptr<Parser> converting_parser(Input& input, bool is_a_capture) {
 void Parser::finish(size_t left_over, uint64_t offset, Parsed& /*out*/) {
   if (left_over == 0) return;
   if (offset == 0) throw FormatError(0, "it is cut off inside its header");
-  throw FormatError(offset, fmt::format("it is cut off {} bytes into the record after frame {}",
-                                        left_over, frame_count_));
+  throw FormatError(offset, concat("it is cut off ", left_over,
+                                   " bytes into the record after frame ", frame_count_));
 }
 
 std::unique_ptr<Parser> Reader::recognise() {
@@ -46,7 +44,7 @@ std::unique_ptr<Parser> Reader::recognise() {
     return parser;
   }
   const std::string advice =
-      kind ? fmt::format("it is {}{}{}", kind->name, kind->advice.empty() ? "" : ": ", kind->advice)
+      kind ? concat("it is ", kind->name, kind->advice.empty() ? "" : ": ", kind->advice)
            : "if it is a raw ATM or HDLC stream, see --stream; other formats need Wireshark's "
              "editcap";
   const std::string refusal = "offset 0: not a pcap, pcapng or ERF capture; " + advice;

@@ -35,7 +35,7 @@ Frame Relabel::apply(Frame frame) const noexcept {
   frame.wire_size -= skipped(frame.wire_size);
   frame.link = link.value_or(frame.link);
   // A raw stream gives the hardware's marks another meaning.
-  if (frame.is_from_raw_stream()) frame.flags &= Frame::marked_short - 1;
+  if (is_from_raw_stream(frame)) frame.flags &= Frame::marked_short - 1;
   return frame;
 }
 

@@ -47,7 +47,7 @@ class Turnstile {
 
 class Scan {
  public:
-  Scan(Reader& reader, Inspector& inspector, const ScanOptions& options)
+  Scan(Reader& reader, StagedInspector& inspector, const ScanOptions& options)
       : reader_(reader), inspector_(inspector), options_(options) {}
 
   void work() noexcept {
@@ -111,7 +111,7 @@ class Scan {
   }
 
   Reader& reader_;
-  Inspector& inspector_;
+  StagedInspector& inspector_;
   const ScanOptions& options_;
   std::atomic<uint64_t> next_piece_ = 0;
   std::atomic<uint64_t> failed_piece_ = no_piece;
@@ -132,7 +132,7 @@ unsigned default_scan_threads() noexcept {
   return std::clamp(CPU_COUNT(&cores), 1, most_that_help);
 }
 
-void scan(Reader& reader, Inspector& inspector, const ScanOptions& options) {
+void scan(Reader& reader, StagedInspector& inspector, const ScanOptions& options) {
   Scan shared(reader, inspector, options);
   {
     std::vector<std::jthread> others;

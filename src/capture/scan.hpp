@@ -27,6 +27,6 @@ unsigned default_scan_threads() noexcept;
 // Each thread loads a piece of the file and gives it a first reading while it is in that core's
 // cache. They take turns for the rest, so the inspector sees every frame in order. Does not call
 // finish(), and leaves a fault in the file to Reader::fault().
-void scan(Reader& reader, Inspector& inspector, const ScanOptions& options);
+void scan(Reader& reader, StagedInspector& inspector, const ScanOptions& options);
 
 }  // namespace wiresum::capture

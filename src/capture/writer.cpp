@@ -29,7 +29,7 @@ uint32_t packet_flags(const Frame& frame) noexcept {
   const uint32_t marks = bit_if(Frame::marked_damaged, crc_error) |
                          bit_if(Frame::marked_short, too_short) |
                          bit_if(Frame::marked_long, too_long);
-  return (frame.is_from_raw_stream() ? 0 : marks) | bit_if(Frame::inbound, inbound) |
+  return (is_from_raw_stream(frame) ? 0 : marks) | bit_if(Frame::inbound, inbound) |
          bit_if(Frame::outbound, outbound) | bit_if(Frame::checksum_not_ready, checksum_not_ready) |
          bit_if(Frame::segmentation_offload, segmentation_offload) |
          (fcs_size << fcs_size_shift & fcs_size_mask);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <wiresum/codes.hpp>
+#include <wiresum/frame.hpp>
 
 #include <algorithm>
 #include <cstdint>
@@ -13,9 +14,6 @@
 #include "kernels/modulus.hpp"
 
 namespace wiresum {
-
-// Which bit of each byte is sent first.
-enum class BitOrder : uint8_t { lsb_first, msb_first };
 
 // Of the bit sent after `offset` others, within byte offset / 8: 0 is the least significant.
 constexpr unsigned bit_in_byte(uint64_t offset, BitOrder order) noexcept {

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "base/bytes.hpp"
+#include "base/concat.hpp"
 
 namespace wiresum {
 
@@ -31,15 +32,6 @@ std::string quote(std::string_view text);
 // Lower case, without a prefix, padded to hold `width` bits.
 std::string hex_digits(uint64_t value, unsigned width);
 std::string hex_bytes(Bytes bytes, std::string_view separator = "");
-
-template <typename Item>
-void append_to(std::string& text, const Item& item) {
-  if constexpr (std::is_integral_v<Item>) {
-    text += std::to_string(item);
-  } else {
-    text += item;
-  }
-}
 
 // Strings or integers, with the separator between them.
 template <typename Item>
@@ -64,9 +56,7 @@ std::optional<Number> parse_number(std::string_view text, auto... base) noexcept
 // Throws std::invalid_argument with its arguments, strings or integers, as the message.
 template <typename... Parts>
 [[noreturn]] void refuse(const Parts&... parts) {
-  std::string message;
-  (append_to(message, parts), ...);
-  throw std::invalid_argument(message);
+  throw std::invalid_argument(concat(parts...));
 }
 
 }  // namespace wiresum

@@ -1,6 +1,7 @@
 #include "faults/batches.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <future>
 #include <vector>
 

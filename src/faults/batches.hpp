@@ -1,11 +1,11 @@
 // Deals trials to threads so that the totals do not depend on how many there are.
 #pragma once
 
-#include <atomic>
 #include <cstdint>
 #include <functional>
 
 #include "base/random.hpp"
+#include "base/stop.hpp"
 
 namespace wiresum {
 
@@ -13,12 +13,11 @@ struct TrialOptions {
   uint64_t trials = 0;  // of each experiment
   uint64_t seed = 1;
   unsigned threads = 1;
-  // Once this is true the run ends early, with the trials made so far.
-  const std::atomic<bool>* stop = nullptr;
+  StopTest is_stopped;  // ends the run early, with the trials made so far
   // Given the share that is done, on the calling thread.
   std::function<void(double)> progress;
 
-  bool stopped() const noexcept { return stop != nullptr && stop->load(std::memory_order_relaxed); }
+  bool stopped() const { return says_stop(is_stopped); }
 };
 
 using RunBatch = std::function<void(size_t experiment, Random& random, uint64_t trials)>;

@@ -24,7 +24,7 @@ struct Search {
 // their sums, and the other half are tried. The halves cannot overlap: that would leave a lighter
 // pattern, and within `longest` bits there is none.
 Search shortest_pattern(const Generator& generator, unsigned weight, uint64_t longest,
-                        double effort) {
+                        double effort, const Heartbeat& heartbeat) {
   const unsigned tried = (weight - 2) / 2;
   const unsigned stored = weight - 2 - tried;
   std::vector<uint64_t> powers = {1};
@@ -32,6 +32,7 @@ Search shortest_pattern(const Generator& generator, unsigned weight, uint64_t lo
   SumSet sums;
   double steps = 0;
   for (uint64_t top = 1; top < longest; ++top) {
+    if (heartbeat && (tried != 0 || top % 4096 == 1)) heartbeat();
     const uint64_t top_power = generator.times_x(powers.back());
     steps += choices(top - 1, tried);
     if (steps > usual_steps * effort ||
@@ -76,7 +77,8 @@ std::map<unsigned, FlippedBits> listed_patterns(const Generator& generator) {
 
 }  // namespace
 
-DistanceProfile distance_profile(const Generator& generator, const Weights& known, double effort) {
+DistanceProfile distance_profile(const Generator& generator, const Weights& known, double effort,
+                                 const Heartbeat& heartbeat) {
   const auto listed = listed_patterns(generator);
   const uint64_t listed_bits = generator.degree + listable_data_bits;
   DistanceProfile profile;
@@ -95,9 +97,10 @@ DistanceProfile distance_profile(const Generator& generator, const Weights& know
       search.pattern = {0, search.clean_bits};
     } else if (limit > listed_bits && !(known.even_only && weight % 2 != 0)) {
       const bool must_find = none_lighter && count.value_or(0) != 0;
-      search = defeats >= most_defeats && !must_find
-                   ? Search{listed_bits}
-                   : shortest_pattern(generator, weight, limit, must_find ? 1e9 : effort);
+      search =
+          defeats >= most_defeats && !must_find
+              ? Search{listed_bits}
+              : shortest_pattern(generator, weight, limit, must_find ? 1e9 : effort, heartbeat);
       if (search.pattern.empty()) {
         defeats += search.clean_bits < limit ? 1 : 0;
         search.clean_bits = std::max({search.clean_bits, listed_bits, count == 0 ? known.bits : 0});

@@ -24,6 +24,7 @@ struct DistanceProfile {
 
 // `known` spares a search what has been counted, and makes sure that it finds what is there.
 // The generator has a constant term. `effort` multiplies the time and memory allowed.
-DistanceProfile distance_profile(const Generator& generator, const Weights& known, double effort);
+DistanceProfile distance_profile(const Generator& generator, const Weights& known, double effort,
+                                 const Heartbeat& heartbeat = {});
 
 }  // namespace wiresum

@@ -6,8 +6,8 @@
 
 namespace wiresum {
 
-const char* const error_model_forms =
-    R"(  bits:K             exactly K bits flipped
+std::string_view error_model_forms() noexcept {
+  return R"(  bits:K             exactly K bits flipped
   ber:P              each bit flipped with probability P, from 0 to 1
   burst:L            the first and last of L bits flipped, the rest at random
   scrambled-bit      one error on a 64b/66b line: its descrambler flips that bit
@@ -26,6 +26,7 @@ const char* const error_model_forms =
   truncate[:N]       the last N bytes (default: any number) lost
   cell-loss[:N]      N ATM cells in a row (default 1) lost
   cell-splice        the first cells of one PDU joined to the last of another)";
+}
 
 namespace {
 
@@ -65,7 +66,7 @@ constexpr uint64_t longest_range = 1000;
 constexpr double least_probability = 1e-15;
 
 [[noreturn]] void refuse_model(std::string_view text, const std::string& why) {
-  refuse("error model ", quote(text), ": ", why, ". The forms are:\n", error_model_forms);
+  refuse("error model ", quote(text), ": ", why, ". The forms are:\n", error_model_forms());
 }
 
 uint64_t parse_count(std::string_view text, std::string_view value) {

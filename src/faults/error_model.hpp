@@ -1,6 +1,8 @@
 // The kinds of damage, and how a user names them.
 #pragma once
 
+#include <wiresum/traffic.hpp>
+
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -52,9 +54,6 @@ struct ErrorModel {
   // Throws std::invalid_argument if `word`, which has that many bits, is too short.
   void require_room(uint64_t bits, std::string_view word) const;
 };
-
-// A line for each model.
-extern const char* const error_model_forms;
 
 // Both throw std::invalid_argument. The second also takes a range: "bits:1..8", "ber:1e-6..1e-2".
 ErrorModel parse_error_model(std::string_view text);

@@ -46,7 +46,7 @@ struct FrameDamager::Exposed {
   uint32_t bits() const noexcept { return static_cast<uint32_t>(8 * (size - padding.size)); }
 };
 
-FrameDamager::FrameDamager(const DamageOptions& options, bool skip_clean_frames)
+FrameDamager::FrameDamager(const DamagePlan& options, bool skip_clean_frames)
     : options_(options), injector_(options.model, skip_clean_frames) {}
 
 FrameDamager::Exposed FrameDamager::expose(const Frame& frame, size_t fcs_size) {

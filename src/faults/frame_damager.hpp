@@ -10,7 +10,7 @@
 
 namespace wiresum {
 
-struct DamageOptions {
+struct DamagePlan {
   ErrorModel model;
   double rate = 1;  // the chance that the model is applied to a frame
   uint64_t seed = 1;
@@ -29,7 +29,7 @@ struct DamagedFrame {
 class FrameDamager {
  public:
   // `skip_clean_frames` is as for Injector.
-  explicit FrameDamager(const DamageOptions& options, bool skip_clean_frames = false);
+  explicit FrameDamager(const DamagePlan& options, bool skip_clean_frames = false);
 
   // Null if the frame stays as it is; otherwise valid until the next call. The frame ends in
   // `fcs_size` bytes of FCS. What befalls it depends on the seed and on how many came before.
@@ -52,7 +52,7 @@ class FrameDamager {
                              Random& random);
   void refresh_fcs(size_t fcs_size);
 
-  DamageOptions options_;
+  DamagePlan options_;
   Injector injector_;
   std::optional<uint64_t> start_ns_;
   uint64_t frames_ = 0;

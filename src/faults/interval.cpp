@@ -1,6 +1,7 @@
 #include "faults/interval.hpp"
 
 #include <cmath>
+#include <stdexcept>
 
 namespace wiresum {
 namespace {
@@ -45,6 +46,7 @@ double log_binomial_chance(uint64_t events, uint64_t trials, double probability)
 }
 
 Interval confidence_interval(uint64_t events, uint64_t trials) {
+  if (events > trials) throw std::invalid_argument("there cannot be more events than trials");
   if (trials == 0) return {};
   return {limit(Side::more, events, trials, 0), limit(Side::fewer, events, trials, 1)};
 }

@@ -21,10 +21,10 @@ class StackJudge : private Observer {
   };
 
   Ruling judge(const Frame& frame, uint8_t fcs_size) {
-    const InspectorOptions options{.fcs = fcs_size == 0 ? FcsMode::absent : FcsMode::present,
-                                   .hdlc_fcs_size = fcs_size,
-                                   .observe_all = true,
-                                   .look_ahead = false};
+    const InspectorSettings options{.fcs = fcs_size == 0 ? FcsMode::absent : FcsMode::present,
+                                    .hdlc_fcs_size = fcs_size,
+                                    .observe_all = true,
+                                    .look_ahead = false};
     Observer* const observer = this;
     ruling_ = {};
     inspectors_.try_emplace(fcs_size, options, observer).first->second.inspect({&frame, 1});
@@ -36,7 +36,7 @@ class StackJudge : private Observer {
   void observe(const InspectedFrame& inspected) override {
     if (inspected.revisited) return;
     ruling_.is_fragment = inspected.fragment != nullptr;
-    for (const Finding& finding : inspected.findings) {
+    for (const WalkFinding& finding : inspected.findings) {
       if (finding.status == Status::good) ruling_.any_good = true;
       if (fails_the_run(finding.status) && !ruling_.failed) ruling_.failed = finding.check;
     }
@@ -47,13 +47,13 @@ class StackJudge : private Observer {
     }
   }
 
-  std::map<uint8_t, Inspector> inspectors_;  // by the size of the FCS
+  std::map<uint8_t, StagedInspector> inspectors_;  // by the size of the FCS
   Ruling ruling_;
 };
 
 namespace {
 
-void run_stack_batch(const StackSample& sample, const DamageOptions& damage, Random& random,
+void run_stack_batch(const StackSample& sample, const DamagePlan& damage, Random& random,
                      uint64_t trials, const TrialOptions& options, Measurement& batch) {
   FrameDamager damager(damage, /*skip_clean_frames=*/true);
   StackJudge judge;
@@ -130,7 +130,7 @@ std::vector<Measurement> measure_stack(const StackSample& sample,
       Measurement& result = results[experiment];
       Measurement batch;
       batch.caught_by.emplace();
-      const DamageOptions damage{.model = result.model, .refresh_fcs = experiment >= models.size()};
+      const DamagePlan damage{.model = result.model, .refresh_fcs = experiment >= models.size()};
       run_stack_batch(sample, damage, random, trials, options, batch);
       const std::scoped_lock lock(totals);
       result.outcomes += batch.outcomes;

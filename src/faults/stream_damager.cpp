@@ -25,8 +25,7 @@ bool loses_whole_cells(const ErrorModel& model, const StreamLayout& layout) {
 
 }  // namespace
 
-StreamDamager::StreamDamager(const DamageOptions& options, const StreamLayout& layout,
-                             Output output)
+StreamDamager::StreamDamager(const DamagePlan& options, const StreamLayout& layout, Output output)
     : options_(options),
       layout_(layout),
       output_(std::move(output)),

@@ -27,7 +27,7 @@ class StreamDamager {
   using Output = std::function<void(const StreamBlock&)>;
 
   // Throws std::invalid_argument if a block has no room for the damage.
-  StreamDamager(const DamageOptions& options, const StreamLayout& layout, Output output);
+  StreamDamager(const DamagePlan& options, const StreamLayout& layout, Output output);
 
   // The pieces may be of any size.
   void feed(Bytes piece);
@@ -38,7 +38,7 @@ class StreamDamager {
   void pass(Bytes block);
   bool loses(Bytes cell, bool chosen);
 
-  DamageOptions options_;
+  DamagePlan options_;
   StreamLayout layout_;
   Output output_;
   Injector injector_;

@@ -10,7 +10,7 @@ namespace wiresum {
 namespace {
 
 // Enough to count the 4-bit errors in a jumbo frame.
-constexpr Budget usual_budget = {.steps = 3e9, .extra_steps = 2e8};
+const Budget usual_budget = {.steps = 3e9, .extra_steps = 2e8};
 
 NamedGenerator named(std::string name, const CrcModel& model) {
   return {std::move(name),
@@ -47,17 +47,18 @@ unsigned Strength::heaviest_shown() const noexcept {
 }
 
 Strength crc_strength(const NamedGenerator& code, uint64_t data_bits, std::span<const double> bers,
-                      double effort) {
+                      double effort, const Heartbeat& heartbeat) {
   if (data_bits == 0 || data_bits > most_data_bits) refuse("the data has from 1 to 2^36 bits");
   const uint64_t bits = data_bits + code.generator.degree;
   uint64_t heaviest = 32;
   for (const double ber : bers) heaviest = std::max(heaviest, most_errors(bits, ber));
 
   Strength strength{code, data_bits};
-  strength.weights = crc_weights(code.generator, bits, heaviest,
-                                 {usual_budget.steps * effort, usual_budget.extra_steps * effort});
+  strength.weights =
+      crc_weights(code.generator, bits, heaviest,
+                  {usual_budget.steps * effort, usual_budget.extra_steps * effort, heartbeat});
   Weights& weights = strength.weights;
-  DistanceProfile profile = distance_profile(code.generator, weights, effort);
+  DistanceProfile profile = distance_profile(code.generator, weights, effort, heartbeat);
   strength.limits = std::move(profile.limits);
 
   // The generator itself is always among the patterns, or a lighter one as short.

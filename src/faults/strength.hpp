@@ -50,7 +50,8 @@ inline constexpr uint64_t most_data_bits = uint64_t{1} << 36;
 
 // `effort` multiplies the work allowed, which at 1 is some seconds at worst.
 Strength crc_strength(const NamedGenerator& code, uint64_t data_bits,
-                      std::span<const double> bers = {}, double effort = 1);
+                      std::span<const double> bers = {}, double effort = 1,
+                      const Heartbeat& heartbeat = {});
 
 // The share of bursts of that length that a generator with a constant term misses.
 double burst_miss_rate(unsigned degree, uint64_t length) noexcept;

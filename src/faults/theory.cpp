@@ -15,7 +15,7 @@ using Sum = SumCode::Kind;
 using MaybeRate = std::optional<Rate>;
 
 // For all the sizes together: a second or so.
-constexpr Budget whole_budget = {.steps = 0x1p30, .extra_steps = 0x1p27};
+const Budget whole_budget = {.steps = 0x1p30, .extra_steps = 0x1p27};
 
 // a * x + b * y
 MaybeRate mix(double a, MaybeRate x, double b, MaybeRate y) {
@@ -48,7 +48,7 @@ MaybeRate fletcher_miss_rate(size_t size, uint64_t errors) {
 class Predictor {
  public:
   Predictor(const MeasuredCode& code, size_t size, bool random_data, uint64_t heaviest,
-            Budget budget)
+            const Budget& budget)
       : code_(code), size_(size), bits_(code.word_bits(size)), random_data_(random_data) {
     if (code.kind == Code::parity2d) {
       weights_ = parity2d_weights(size + 1, MeasuredCode::columns + 1);

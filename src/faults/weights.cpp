@@ -110,7 +110,8 @@ Count placements(uint64_t top, uint64_t period, uint64_t bits) {
 
 // Every shift of an undetected pattern is undetected. So fix the lowest term at x^0, try all
 // choices of the middle terms, and look the top one up: n^(weight - 2) steps, not n^weight.
-Count count_by_search(const Generator& generator, uint64_t bits, unsigned weight) {
+Count count_by_search(const Generator& generator, uint64_t bits, unsigned weight,
+                      const Heartbeat& heartbeat) {
   const auto powers = generator.powers_of_x(bits);
   SumSet exponents;
   for (size_t i = 0; i < bits; ++i) exponents.insert(powers[i], static_cast<uint32_t>(i));
@@ -118,19 +119,25 @@ Count count_by_search(const Generator& generator, uint64_t bits, unsigned weight
 
   Count total = 0;
   std::array<uint64_t, heaviest_count> middle{};
-  any_sum(powers, 1, weight - 2, 1, middle.data(), [&](uint64_t sum) {
+  const auto count_patterns = [&](uint64_t sum) {
     if (const auto found = exponents.find(sum)) {
       const uint64_t last = weight == 2 ? 0 : middle[weight - 3];
       const uint64_t laps = *found > last ? 0 : (last - *found) / period + 1;
       total += placements(*found + laps * period, period, bits);
     }
     return false;
-  });
+  };
+  if (weight == 2) count_patterns(1);
+  for (size_t first = 1; weight > 2 && first < bits; ++first) {
+    if (heartbeat && (weight > 3 || first % 4096 == 1)) heartbeat();
+    middle[0] = first;
+    any_sum(powers, first + 1, weight - 3, 1 ^ powers[first], &middle[1], count_patterns);
+  }
   return total;
 }
 
 void weigh_by_search(Weights& weights, const Generator& generator, uint64_t heaviest,
-                     Budget budget) {
+                     const Budget& budget) {
   const uint64_t bits = weights.bits;
   weights.counts = {1, 0};
   for (unsigned weight = 2; weight <= std::min(heaviest, heaviest_count); ++weight) {
@@ -139,7 +146,7 @@ void weigh_by_search(Weights& weights, const Generator& generator, uint64_t heav
     if (bits > longest_search) {
       if (weight == 2) count = placements(generator.period(), generator.period(), bits);
     } else if (choices(bits, weight - 2) <= (weight <= 4 ? budget.steps : budget.extra_steps)) {
-      count = count_by_search(generator, bits, weight);
+      count = count_by_search(generator, bits, weight, budget.heartbeat);
     }
   }
 }
@@ -160,7 +167,8 @@ std::optional<Rate> Weights::miss_rate(uint64_t weight) const noexcept {
   return Rate{*typical_share * (even_only ? 2 : 1), false};
 }
 
-Weights crc_weights(const Generator& generator, uint64_t bits, uint64_t heaviest, Budget budget) {
+Weights crc_weights(const Generator& generator, uint64_t bits, uint64_t heaviest,
+                    const Budget& budget) {
   const int degree = static_cast<int>(generator.degree);
   Weights weights{.bits = bits,
                   .even_only = generator.detects_odd_errors(),

@@ -4,6 +4,7 @@
 
 #include <bit>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -18,11 +19,15 @@ struct Rate {
   bool exact = true;  // else it takes errors too heavy to count to give random syndromes
 };
 
+// Called now and then during a long search, which it can end by throwing. It may be empty.
+using Heartbeat = std::function<void()>;
+
 // How much work a count may take, in steps of about a nanosecond. Unlike a clock, that gives the
 // same answer on every machine.
 struct Budget {
   double steps;        // for weights up to 4
   double extra_steps;  // for each heavier one
+  Heartbeat heartbeat = {};
 };
 
 struct Weights {
@@ -38,7 +43,8 @@ struct Weights {
 };
 
 // Up to the weight `heaviest`, as far as the budget goes. The generator has a constant term.
-Weights crc_weights(const Generator& generator, uint64_t bits, uint64_t heaviest, Budget budget);
+Weights crc_weights(const Generator& generator, uint64_t bits, uint64_t heaviest,
+                    const Budget& budget);
 // With `extended`, the last bit is the parity of the whole word.
 Weights hamming_weights(uint64_t bits, bool extended, uint64_t heaviest);
 // Of a block, its parity row and column included.

@@ -5,7 +5,8 @@ namespace wiresum {
 const Framer& framer_of(Check check) noexcept { return framers[static_cast<size_t>(check)]; }
 
 std::string_view name(Check check) noexcept {
-  return check == users_check ? "payload" : framer_of(check).name;
+  if (check < users_check) return framer_of(check).name;
+  return check == users_check || check == Check::payload ? "payload" : "";
 }
 
 std::optional<Check> check_named(std::string_view text) noexcept {

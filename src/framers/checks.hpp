@@ -61,7 +61,8 @@ auto alone(Data unit, const PseudoHeader& /*ip*/) noexcept {
   return function(unit);
 }
 
-// A row's place is its number in the C API: add to the end, and never reorder.
+// A row's place is its number in the public API, where a constant for it is a convenience: add to
+// the end, and never reorder.
 inline constexpr auto framers = [] {
   using enum Framer::Layer;
   using enum Framer::Code;
@@ -140,15 +141,15 @@ inline constexpr auto framers = [] {
 }();
 
 inline constexpr size_t framer_count = framers.size();
-// The one that --payload-check describes. It has no framer, and no number in the C API.
+// The one that --payload-check describes. It has no framer. Counts keep it after the last
+// row, and the public API calls it Check::payload.
 inline constexpr auto users_check = static_cast<Check>(framer_count);
 inline constexpr size_t check_count = framer_count + 1;
 
-static_assert(framers[static_cast<size_t>(Check::icmp_extension)].name == "icmp.extension");
+static_assert(framers[static_cast<size_t>(Check::edp)].name == "edp");
 
 // These are out of line so that one file holds the table, and one copy of each framer's code.
 const Framer& framer_of(Check check) noexcept;
-std::string_view name(Check check) noexcept;
 std::optional<Check> check_named(std::string_view text) noexcept;
 std::optional<Check> check_under(ProtocolNumber number) noexcept;
 Framer::Layer layer_of(Check check) noexcept;

@@ -70,15 +70,14 @@ constexpr uint32_t mask_of(const Field& field) noexcept {
 
 }  // namespace
 
-std::string_view name(Status status) noexcept { return status_names[static_cast<size_t>(status)]; }
-std::string_view name(Cause cause) noexcept { return cause_names[static_cast<size_t>(cause)]; }
+std::string_view name(Status status) noexcept { return word_for(status, status_names); }
+std::string_view name(Cause cause) noexcept { return word_for(cause, cause_names); }
 std::string_view name(Reason reason) noexcept {
-  return reason_words[static_cast<size_t>(reason)].name;
+  const auto row = static_cast<size_t>(reason);
+  return row < reason_count ? reason_words[row].name : "";
 }
 
-std::string_view name(Warning warning) noexcept {
-  return warning_names[static_cast<size_t>(warning)];
-}
+std::string_view name(Warning warning) noexcept { return word_for(warning, warning_names); }
 
 std::string_view explain(Reason reason) noexcept {
   return reason_words[static_cast<size_t>(reason)].explanation;

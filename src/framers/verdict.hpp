@@ -1,7 +1,9 @@
-// The words in which a framer says what it found. Their names are part of the output formats,
-// and the numbers of the first three lists of the C API: add to their ends, and never reorder.
+// What a framer says of one unit, and the counts and kinds of the public words in which it says so.
 #pragma once
 
+#include <wiresum/finding.hpp>
+
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -11,56 +13,8 @@
 
 namespace wiresum {
 
-// The number of a row in checks.hpp. A later row needs a name here only if other code singles it
-// out.
-// clang-format off
-enum class Check : uint8_t {
-  eth_fcs, wlan_fcs, hdlc_fcs, atm_hec, aal5_crc, aal34_crc, oam_crc,
-  ipv4, udp, udplite, tcp, icmp, icmpv6, igmp, gre, sctp, dccp, vrrp, pim,
-  ospf, ospf_lsa, isis_lsp, clnp, esis, tp4,
-  wpan_fcs, roce_icrc, ospf_lls, icmp_extension,
-};
-// clang-format on
-
-enum class Status : uint8_t { good, bad, corrected, offloaded, absent, unverifiable, malformed };
 inline constexpr size_t status_count = static_cast<size_t>(Status::malformed) + 1;
 
-// Why a check is bad, where the evidence makes chance unlikely.
-enum class Cause : uint8_t {
-  none,
-  single_bit,
-  byte_swapped,
-  inverted,
-  zero,
-  no_pseudo_header,
-  under_good_fcs,
-  reported,
-  missing,
-  unfinished,
-  // The mistakes of a MAC's designer. `byte_swapped` and `inverted` are two more.
-  bits_mirrored,
-  word_mirrored,
-  nibbles_swapped,
-  halves_swapped,
-  unreflected,
-  input_mirrored,
-  input_nibbles_swapped,
-  reversed_polynomial,
-  castagnoli,
-  init_zero,
-  over_preamble,
-  first_byte_missed,
-  header_missed,
-  tag_missed,
-  before_padding,
-  last_byte_missed,
-  last_word_missed,
-  extra_zeros,
-  two_mistakes,
-  // What one error on the line becomes under its line code.
-  scrambled_bit,
-  one_byte,
-};
 inline constexpr size_t cause_count = static_cast<size_t>(Cause::one_byte) + 1;
 
 // The causes that name the very bits that are wrong.
@@ -68,69 +22,16 @@ constexpr bool is_located(Cause cause) noexcept {
   return cause == Cause::single_bit || cause == Cause::scrambled_bit || cause == Cause::one_byte;
 }
 
-// Why a check is neither good nor bad, or why part of a frame was not looked at.
-enum class Reason : uint8_t {
-  none,
-  // offloaded
-  partial_sum,
-  left_zero,
-  segmentation,
-  capture_flag,
-  inner_offload,
-  // absent
-  not_sent,
-  authenticated,
-  // unverifiable
-  snapped,
-  lost_fragment,
-  conflicting_fragments,
-  aborted,
-  unfinished_pdu,
-  missed_beginning,
-  unknown_route,
-  // malformed
-  length_too_long,
-  length_too_short,
-  wrong_version,
-  misaligned,
-  wrong_trailer,
-  // no finding at all
-  no_fcs,
-  unknown_link,
-  unknown_protocol,
-  encrypted,
-  too_deep,
-  too_many_checks,
-  // good
-  adler32,
-  // offloaded
-  merged,
-  // no finding at all
-  modem_text,
-};
 inline constexpr size_t reason_count = static_cast<size_t>(Reason::modem_text) + 1;
 
-// What casts doubt on a frame without failing it.
-enum class Warning : uint8_t {
-  unexplained_trailer,
-  declared_fcs_missing,
-  runt,
-  giant,
-  inbound_partial_sum,
-  unread_link,
-  wrong_link,
-  one_bit_lane,
-  filtered_damage,
-  nic_error,  // these two are a live port's, and no one frame's
-  port_changed,
-};
 inline constexpr size_t warning_count = static_cast<size_t>(Warning::port_changed) + 1;
 
-// The names in the output: "good", "single-bit", "partial-sum". Each is also a C string.
-std::string_view name(Status status) noexcept;
-std::string_view name(Cause cause) noexcept;
-std::string_view name(Reason reason) noexcept;
-std::string_view name(Warning warning) noexcept;
+// Empty past the end of the list.
+template <typename Enum, size_t size>
+constexpr std::string_view word_for(Enum value,
+                                    const std::array<std::string_view, size>& words) noexcept {
+  return static_cast<size_t>(value) < size ? words[static_cast<size_t>(value)] : "";
+}
 
 // A phrase for people: "the capture's snap length cut it short".
 std::string_view explain(Reason reason) noexcept;

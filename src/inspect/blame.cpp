@@ -18,7 +18,8 @@ bool is_most(uint64_t part, uint64_t frames) noexcept {
   return part >= least_witnesses && 4 * part >= 3 * frames;
 }
 
-Ground ground_on_link(const Finding& failure, const InspectedFrame& failed, const Ending& ending) {
+Ground ground_on_link(const WalkFinding& failure, const InspectedFrame& failed,
+                      const Ending& ending) {
   if (failure.status == Status::malformed) return Ground::cut_short;
   const bool is_taps_own = ending.trailer != 0 && &failure == failed.findings.data() &&
                            failed.findings.size() > 1 && ending.fcs_size != 0 &&
@@ -37,10 +38,10 @@ Ground ground_on_link(const Finding& failure, const InspectedFrame& failed, cons
   }
 }
 
-Ground ground_in_packet(const Finding& failure, const InspectedFrame& failed) noexcept {
+Ground ground_in_packet(const WalkFinding& failure, const InspectedFrame& failed) noexcept {
   if (failure.status == Status::malformed) return Ground::wrong_lengths;
   const bool is_under_good_fcs =
-      std::any_of(failed.findings.data(), &failure, [](const Finding& outer) {
+      std::any_of(failed.findings.data(), &failure, [](const WalkFinding& outer) {
         return is_link_fcs(outer.check) && outer.status == Status::good;
       });
   // No router or host would have taken that packet, but anonymisers zero the field.
@@ -58,7 +59,7 @@ Ground ground_in_packet(const Finding& failure, const InspectedFrame& failed) no
              : Ground::somewhere_on_the_path;
 }
 
-Ending ending_of(const Finding& failure, const InspectedFrame& failed) noexcept {
+Ending ending_of(const WalkFinding& failure, const InspectedFrame& failed) noexcept {
   for (const Ending& ending : failed.endings) {
     if (ending.offset == failure.unit_offset || !failure.has_values()) return ending;
   }
@@ -69,13 +70,13 @@ Ending ending_of(const Finding& failure, const InspectedFrame& failed) noexcept 
 }
 
 // The bytes that an Internet checksum covers, if they are at hand.
-Bytes summed_bytes(const Finding& finding, const InspectedFrame& failed) noexcept {
+Bytes summed_bytes(const WalkFinding& finding, const InspectedFrame& failed) noexcept {
   if (finding.reassembled || failed.revisited) return {};
   return failed.frame.bytes().subspan(finding.unit_offset, finding.covered_end);
 }
 
 // A sum that loses its last carry is short by one, and one that loses all by their number.
-bool lost_carries(const Finding& finding, uint32_t shortfall, Bytes bytes, const Endpoints& ip,
+bool lost_carries(const WalkFinding& finding, uint32_t shortfall, Bytes bytes, const Endpoints& ip,
                   std::endian order) noexcept {
   const bool has_pseudo_header = framer_of(finding.check).addresses == Framer::always;
   const uint32_t unseen = finding.check == Check::ipv4 ? 0 : 1;  // from its length, or an odd byte
@@ -106,7 +107,7 @@ std::array<uint16_t, 8> stripes_of(Unit bytes) noexcept {
   return sums;
 }
 
-bool leaves_out_payload(const Finding& finding, uint32_t shortfall, Unit unit) noexcept {
+bool leaves_out_payload(const WalkFinding& finding, uint32_t shortfall, Unit unit) noexcept {
   const bool is_tcp = finding.check == Check::tcp && unit.has(tcp::header_size);
   const Unit payload = unit.from(is_tcp ? tcp::stated_header_size(unit) : 8);
   // Any damage to a payload of zeros would fit too.
@@ -117,9 +118,8 @@ bool leaves_out_payload(const Finding& finding, uint32_t shortfall, Unit unit) n
 }  // namespace
 
 std::string_view name(Suspect suspect) noexcept {
-  constexpr std::string_view names[] = {"link",      "upstream", "sender",
-                                        "middlebox", "capture",  "unknown"};
-  return names[static_cast<size_t>(suspect)];
+  return word_for(suspect, std::to_array<std::string_view>(
+                               {"link", "upstream", "sender", "middlebox", "capture", "unknown"}));
 }
 
 std::string_view name(Ground ground) noexcept {
@@ -142,8 +142,8 @@ Suspect suspect_on(Ground ground) noexcept {
   return ground < Ground::inverted_once ? Suspect::capture : Suspect::unknown;
 }
 
-const Finding& outermost_failure(const InspectedFrame& failed) noexcept {
-  return *std::ranges::find_if(failed.findings, fails_the_run, &Finding::status);
+const WalkFinding& outermost_failure(const InspectedFrame& failed) noexcept {
+  return *std::ranges::find_if(failed.findings, fails_the_run, &WalkFinding::status);
 }
 
 const Endpoints& endpoints_for(Check check, const InspectedFrame& inspected) noexcept {
@@ -161,7 +161,8 @@ void Blame::Evidence::add_fcs(const Case& failure, bool was_right) noexcept {
   was_ever_right |= was_right;
 }
 
-void Blame::Evidence::add_sum(const Finding& finding, Bytes unit, const Endpoints& ip) noexcept {
+void Blame::Evidence::add_sum(const WalkFinding& finding, Bytes unit,
+                              const Endpoints& ip) noexcept {
   const uint32_t shortfall = (finding.stored + 0xffff - finding.expected) % 0xffff;
   // A packet that is sent again is no new witness.
   const bool is_same_sum = frames != 0 && finding.stored == latest_stored;
@@ -234,7 +235,7 @@ Ground Blame::ground_of(const Case& failure, const Senders::value_type& sender) 
 }
 
 Ground Blame::add(const InspectedFrame& failed, uint32_t input) {
-  const Finding& finding = outermost_failure(failed);
+  const WalkFinding& finding = outermost_failure(failed);
   const Link link{input, failed.frame.interface, finding.check};
   if (senders_.size() >= max_senders) make_room();
   auto& sender = *senders_.try_emplace({link, endpoints_for(finding.check, failed).source}).first;
@@ -274,6 +275,12 @@ void Blame::make_room() {
     }
     return true;
   });
+}
+
+CountsBy<Suspect, suspect_count> Blame::suspects() const {
+  CountsBy<Suspect, suspect_count> frames;
+  for (const Count& count : counts()) frames[suspect_on(count.ground)] += count.frames;
+  return frames;
 }
 
 std::vector<Blame::Count> Blame::counts() const {

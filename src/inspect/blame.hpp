@@ -5,12 +5,11 @@
 #include <vector>
 
 #include "inspect/finding.hpp"
+#include "inspect/tally.hpp"
 
 namespace wiresum {
 
-enum class Suspect : uint8_t { link, upstream, sender, middlebox, capture, unknown };
 inline constexpr size_t suspect_count = static_cast<size_t>(Suspect::unknown) + 1;
-std::string_view name(Suspect suspect) noexcept;
 
 // Why a suspect is named.
 enum class Ground : uint8_t {
@@ -50,14 +49,14 @@ struct Pattern {
   Cause cause = Cause::none;
   Mistakes mistakes;
 
-  static Pattern of(const Finding& finding) noexcept {
+  static Pattern of(const WalkFinding& finding) noexcept {
     return {finding.check, finding.status, finding.cause, finding.mistakes};
   }
   auto operator<=>(const Pattern&) const = default;
 };
 
 // The first that fails. There must be one.
-const Finding& outermost_failure(const InspectedFrame& failed) noexcept;
+const WalkFinding& outermost_failure(const InspectedFrame& failed) noexcept;
 // The addresses at the layer of a check, or else the nearest there are.
 const Endpoints& endpoints_for(Check check, const InspectedFrame& inspected) noexcept;
 
@@ -76,6 +75,7 @@ class Blame {
   Ground add(const InspectedFrame& failed, uint32_t input);
   // The most frequent first.
   std::vector<Count> counts() const;
+  CountsBy<Suspect, suspect_count> suspects() const;
   // Takes on what another has concluded.
   void add(const Count& count) { settled_[{count.pattern, count.ground}] += count.frames; }
 
@@ -109,7 +109,7 @@ class Blame {
     unsigned latest_change = 0;  // a bit for each stripe
 
     void add_fcs(const Case& failure, bool was_right) noexcept;
-    void add_sum(const Finding& finding, Bytes unit, const Endpoints& ip) noexcept;
+    void add_sum(const WalkFinding& finding, Bytes unit, const Endpoints& ip) noexcept;
     bool is_always_wrong(bool is_faint) const noexcept;
     std::optional<Ground> fault_in_sums() const noexcept;
   };

@@ -12,8 +12,9 @@
 
 namespace wiresum {
 
-// One check on one frame. `field` counts from the start of the frame, unless `reassembled`.
-struct Finding : Verdict {
+// One check on one frame: the public Finding, and what repair and blame need besides. `field`
+// counts from the start of the frame, unless `reassembled`.
+struct WalkFinding : Verdict {
   Check check{};
   bool reassembled = false;   // the unit was put together from several frames, or unstuffed
   bool is_continued = false;  // the check fields of other frames build on it, or it on a wrong one
@@ -22,8 +23,8 @@ struct Finding : Verdict {
   uint8_t bit = 0;
   uint32_t byte = 0;
   uint64_t later_flips = 0;
-  // If it has values: where its protocol's header starts, counted like `field`, and the bytes from
-  // there to the end of what that header carries.
+  // If it has values, and else where it is known: where its protocol's header starts, counted like
+  // `field`, and the bytes from there to the end of what that header carries.
   uint32_t unit_offset = 0;
   uint32_t unit_size = 0;
   Mistakes mistakes;  // behind a cause that is a MAC's mistake, or two
@@ -46,9 +47,9 @@ struct Finding : Verdict {
 };
 
 // The finding on the field at that offset in the frame, if there is one.
-inline const Finding* find_finding(std::span<const Finding> findings, Check check,
-                                   uint32_t offset) noexcept {
-  for (const Finding& finding : findings) {
+inline const WalkFinding* find_finding(std::span<const WalkFinding> findings, Check check,
+                                       uint32_t offset) noexcept {
+  for (const WalkFinding& finding : findings) {
     const bool in_frame = finding.has_values() && !finding.reassembled;
     if (in_frame && finding.check == check && finding.field.offset == offset) return &finding;
   }
@@ -107,7 +108,7 @@ struct FragmentNews;
 // Borrowed: valid only during Observer::observe.
 struct InspectedFrame {
   Frame frame;
-  std::span<const Finding> findings;  // outermost first
+  std::span<const WalkFinding> findings;  // outermost first
   Endpoints link;
   Endpoints network;  // of the IP header nearest the first failure, else the innermost
   std::span<const Ending> endings;  // of the frame and of those in it, where the medium has an FCS

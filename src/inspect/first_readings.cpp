@@ -6,7 +6,7 @@
 
 namespace wiresum {
 
-void FirstReading::read(const Frame& frame, const InspectorOptions& options) {
+void FirstReading::read(const Frame& frame, const InspectorSettings& options) {
   new (&link) LinkFrame(unwrap(frame, options.fcs, options.hdlc_fcs_size));  // a copy would stall
   is_read_ = !is_atm_with_header(link.medium);
   const auto walk_with = [&](Walk& with, Rulings* rulings) {
@@ -38,7 +38,7 @@ Walk* FirstReading::under(const Rulings& rulings) noexcept {
   return &walk;
 }
 
-void FirstReadings::read(std::span<const Frame> frames, const InspectorOptions& options) {
+void FirstReadings::read(std::span<const Frame> frames, const InspectorSettings& options) {
   frames_ = frames;
   used_ = taken_ = 0;
   if (outlines_.size() < frames.size()) {

@@ -15,7 +15,7 @@ class FirstReading {
   LinkFrame link;
   Walk walk;
 
-  void read(const Frame& frame, const InspectorOptions& options);
+  void read(const Frame& frame, const InspectorSettings& options);
   // The walk that the rulings would give, if it has been done. They follow the walk's sightings.
   Walk* under(const Rulings& rulings) noexcept;
 
@@ -35,7 +35,7 @@ class FirstReading {
 class FirstReadings {
  public:
   // The frames are borrowed until the inspector has taken these readings.
-  void read(std::span<const Frame> frames, const InspectorOptions& options);
+  void read(std::span<const Frame> frames, const InspectorSettings& options);
 
   std::span<const Frame> frames() const noexcept { return frames_; }
   const Outline* outlines() const noexcept { return outlines_.data(); }

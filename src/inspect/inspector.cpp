@@ -50,9 +50,9 @@ size_t carried_size(const LinkFrame& link, size_t ending_size) noexcept {
 
 }  // namespace
 
-class Inspector::State {
+class StagedInspector::State {
  public:
-  State(const InspectorOptions& options, Observer* observer)
+  State(const InspectorSettings& options, Observer* observer)
       : options_(options),
         observer_(observer),
         histories_(options.fcs, options.hdlc_fcs_size),
@@ -96,7 +96,7 @@ class Inspector::State {
     preempted_.abandon_all(memory_);
   }
 
-  const InspectorOptions& options() const noexcept { return options_; }
+  const InspectorSettings& options() const noexcept { return options_; }
   const Tally& tally() const noexcept { return tally_; }
   Health take_health() { return health_.take(); }
   const LinkHistories& histories() const noexcept { return histories_; }
@@ -161,7 +161,7 @@ class Inspector::State {
   // For a frame that a filter has left out, which has just been examined.
   bool may_have_damaged_header(Walk& first) const noexcept {
     constexpr size_t usual_headers = 96;
-    const auto is_bad_ipv4 = [](const Finding& finding) {
+    const auto is_bad_ipv4 = [](const WalkFinding& finding) {
       return finding.check == Check::ipv4 && finding.status == Status::bad && finding.stored != 0;
     };
     if (std::ranges::any_of(first.findings(), is_bad_ipv4)) return true;
@@ -170,7 +170,7 @@ class Inspector::State {
     if (!history->expects_fcs() || !signs.crc32.has_values() || signs.shows_crc32() ||
         signs.right_size != 0 || signs.is_filled())
       return false;
-    Finding fcs{signs.crc32, Check::eth_fcs};
+    WalkFinding fcs{signs.crc32, Check::eth_fcs};
     diagnose(fcs, signs.size, false);
     return is_located(fcs.cause) ? fcs.byte < std::min<size_t>(usual_headers, fcs.field.offset)
                                  : fcs.cause == Cause::none;
@@ -259,7 +259,7 @@ class Inspector::State {
     }
     // What offload has yet to cut up, or has merged, was never one frame on a wire.
     if (options_.mtu != 0 && carried_size(link, own.size()) > options_.mtu &&
-        std::ranges::count(walk.findings(), Status::offloaded, &Finding::status) == 0) {
+        std::ranges::count(walk.findings(), Status::offloaded, &WalkFinding::status) == 0) {
       walk.warn(Warning::giant);
     }
     ++tally_.frames;
@@ -300,7 +300,7 @@ class Inspector::State {
   bool count(Walk& walk) noexcept {
     bool failed = false;
     bool corrected = false;
-    for (const Finding& finding : walk.findings()) {
+    for (const WalkFinding& finding : walk.findings()) {
       ++tally_.statuses[finding.check][finding.status];
       if (finding.status == Status::bad) ++tally_.causes[finding.check][finding.cause];
       if (finding.reason != Reason::none) ++tally_.reasons[finding.check][finding.reason];
@@ -318,7 +318,7 @@ class Inspector::State {
            (failed || corrected || options_.observe_all || options_.observe_unusual);
   }
 
-  InspectorOptions options_;
+  InspectorSettings options_;
   Observer* observer_;
   Tally tally_;
   HealthCounter health_;
@@ -341,19 +341,19 @@ class Inspector::State {
   size_t held_bytes_ = 0;
 };
 
-Inspector::Inspector(const InspectorOptions& options, Observer* observer)
+StagedInspector::StagedInspector(const InspectorSettings& options, Observer* observer)
     : state_(std::make_unique<State>(options, observer)) {}
 
-Inspector::~Inspector() = default;
+StagedInspector::~StagedInspector() = default;
 
-void Inspector::inspect(std::span<const Frame> frames) { state_->inspect(frames); }
-void Inspector::inspect(FirstReadings& readings) { state_->inspect(readings); }
-void Inspector::flush() { state_->flush(); }
-void Inspector::finish() { state_->finish(); }
-const InspectorOptions& Inspector::options() const noexcept { return state_->options(); }
-Health Inspector::take_health() { return state_->take_health(); }
-const Tally& Inspector::tally() const noexcept { return state_->tally(); }
-std::vector<FcsDecision> Inspector::fcs_decisions() const {
+void StagedInspector::inspect(std::span<const Frame> frames) { state_->inspect(frames); }
+void StagedInspector::inspect(FirstReadings& readings) { state_->inspect(readings); }
+void StagedInspector::flush() { state_->flush(); }
+void StagedInspector::finish() { state_->finish(); }
+const InspectorSettings& StagedInspector::options() const noexcept { return state_->options(); }
+Health StagedInspector::take_health() { return state_->take_health(); }
+const Tally& StagedInspector::tally() const noexcept { return state_->tally(); }
+std::vector<FcsDecision> StagedInspector::fcs_decisions() const {
   return state_->histories().decisions();
 }
 

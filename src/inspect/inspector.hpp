@@ -11,7 +11,7 @@
 #include "inspect/ending/link_history.hpp"
 #include "inspect/finding.hpp"
 #include "inspect/health/health.hpp"
-#include "inspect/options.hpp"
+#include "inspect/settings.hpp"
 #include "inspect/tally.hpp"
 
 namespace wiresum {
@@ -20,10 +20,10 @@ class FirstReadings;
 
 // Serves one input on one thread at a time. Frames are observed in order, and the findings do not
 // depend on how the input is cut into bursts.
-class Inspector {
+class StagedInspector {
  public:
-  explicit Inspector(const InspectorOptions& options = {}, Observer* observer = nullptr);
-  ~Inspector();
+  explicit StagedInspector(const InspectorSettings& options = {}, Observer* observer = nullptr);
+  ~StagedInspector();
 
   void inspect(std::span<const Frame> frames);
   // The same for frames that have been read already, perhaps on another thread, with these options.
@@ -34,7 +34,7 @@ class Inspector {
   // Ends the input: flushes, and counts unfinished datagrams and PDUs as unverifiable.
   void finish();
 
-  const InspectorOptions& options() const noexcept;
+  const InspectorSettings& options() const noexcept;
   const Tally& tally() const noexcept;
   std::vector<FcsDecision> fcs_decisions() const;
   // Of the frames since the last call, if the options ask for it.

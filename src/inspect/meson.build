@@ -2,6 +2,7 @@ core_folders += {'inspect': files(
   'blame.cpp',
   'first_readings.cpp',
   'inspector.cpp',
+  'lone_frame.cpp',
   'plain_runs.cpp',
   'tally.cpp',
   'ending/judging.cpp',

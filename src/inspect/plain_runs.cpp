@@ -59,8 +59,8 @@ size_t PlainRuns::take_tunnelled(size_t size, const Outline* outlines,
 // A plain frame's link follows from its circumstances alone.
 LinkHistory* PlainRuns::history_of(const Frame& frame, const Outline& outline) {
   if (outline.ending == PlainEnding::none) return nullptr;
-  if (latest_history_ == nullptr || frame.circumstances() != latest_circumstances_) {
-    latest_circumstances_ = frame.circumstances();
+  if (latest_history_ == nullptr || circumstances_of(frame) != latest_circumstances_) {
+    latest_circumstances_ = circumstances_of(frame);
     latest_history_ = &histories_.of_interface(frame, unwrap(frame, mode_));
   }
   return latest_history_;

@@ -5,15 +5,14 @@
 namespace wiresum {
 
 std::string_view name(Conclusion conclusion) noexcept {
-  constexpr std::string_view names[] = {"passed", "doubtful", "nothing-verified", "failed"};
-  return names[static_cast<size_t>(conclusion)];
+  return word_for(conclusion, std::to_array<std::string_view>(
+                                  {"passed", "doubtful", "nothing-verified", "failed"}));
 }
 
 Conclusion Tally::conclusion() const noexcept {
-  if (bad_frames != 0) return Conclusion::failed;
   const auto is_verified = [](const auto& by_status) { return by_status[Status::good] != 0; };
-  if (std::ranges::none_of(statuses.values, is_verified)) return Conclusion::nothing_verified;
-  return warnings == decltype(warnings){} ? Conclusion::passed : Conclusion::doubtful;
+  return conclude(bad_frames != 0, std::ranges::any_of(statuses.values, is_verified),
+                  warnings != decltype(warnings){});
 }
 
 Tally& Tally::operator+=(const Tally& other) noexcept {

@@ -57,9 +57,11 @@ struct FirstCounts {
   bool operator==(const FirstCounts&) const = default;
 };
 
-// What all the frames come to, from best to worst.
-enum class Conclusion : uint8_t { passed, doubtful, nothing_verified, failed };
-std::string_view name(Conclusion conclusion) noexcept;
+constexpr Conclusion conclude(bool any_failed, bool any_good, bool any_warning) noexcept {
+  if (any_failed) return Conclusion::failed;
+  if (!any_good) return Conclusion::nothing_verified;
+  return any_warning ? Conclusion::doubtful : Conclusion::passed;
+}
 
 struct Tally {
   template <typename Value>

@@ -68,13 +68,6 @@ CountsBy<Warning, warning_count> warnings_of(const Summary& summary) {
   return warnings;
 }
 
-CountsBy<Suspect, suspect_count> suspects_of(const Summary& summary) {
-  CountsBy<Suspect, suspect_count> suspects;
-  for (const Blame::Count& count : summary.failures.blame().counts())
-    suspects[suspect_on(count.ground)] += count.frames;
-  return suspects;
-}
-
 Senders senders_of(const Summary& summary) {
   std::map<Address, SenderFigures> by_address;
   for (const FailureLog::SenderCount& count : summary.failures.senders(FailureLog::max_senders)) {

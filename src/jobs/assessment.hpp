@@ -26,7 +26,6 @@ HealthFigures assess_health(const Summary& summary);
 
 // The inspector's, and those that rest on all the frames.
 CountsBy<Warning, warning_count> warnings_of(const Summary& summary);
-CountsBy<Suspect, suspect_count> suspects_of(const Summary& summary);
 
 struct SenderFigures {
   Address address;

@@ -55,7 +55,7 @@ class Turns {
 
 struct Audit {
   std::vector<InputFile> inputs;
-  const AuditOptions& options;
+  const AuditPlan& options;
   FrameListener& listener;
   Summary summary;
   Summariser summariser{summary, listener};
@@ -70,7 +70,7 @@ class FileAudit final : private Observer {
       : audit_(audit), options_(audit.options), index_(index), path_(audit.inputs[index].path) {}
 
   void run() {
-    if (options_.is_stopped && options_.is_stopped()) return pass_over(audit_.unopened);
+    if (says_stop(options_.is_stopped)) return pass_over(audit_.unopened);
     const InputFile& input = audit_.inputs[index_];
     // Opening a pipe can wait for its writer, and a raw stream's parser may have things to say.
     std::error_code ignored;
@@ -107,31 +107,31 @@ class FileAudit final : private Observer {
 
   // Returns what was wrong with the file, if anything.
   std::string read(capture::Reader& reader) {
-    InspectorOptions inspecting = options_.inspector;
+    InspectorSettings inspecting = options_.inspector;
     inspecting.keeps_health = true;
-    Inspector inspector(inspecting, this);
+    StagedInspector inspector(inspecting, this);
     capture::ScanOptions scan{
         .threads = choose_threads(reader), .filter = options_.filter, .relabel = options_.relabel};
-    const auto show_progress = [&](bool is_done) {
-      if (options_.on_progress) options_.on_progress(reader, inspector.tally().frames, is_done);
+    const auto show_progress = [&] {
+      if (options_.on_progress) options_.on_progress(reader, inspector.tally().frames);
     };
     scan.after_each_batch = [&](capture::Batch&, std::vector<uint8_t>&) {
       if (!audit_.turns.has_come(index_)) return;
       take_turn();
       audit_.listener.flush();
-      show_progress(false);
+      show_progress();
     };
     std::string fault;
     try {
       capture::scan(reader, inspector, scan);
       fault = reader.fault();
-    } catch (const std::invalid_argument& unsuited_filter) {
+    } catch (const capture::BadFilter& unsuited_filter) {
       fault = reader.name() + ": " + unsuited_filter.what();
     }
     inspector.finish();
 
     take_turn();
-    show_progress(true);
+    show_progress();
     Summary& summary = audit_.summary;
     summary.add_input(path_, inspector.tally(), fault.empty());
     summary.health += inspector.take_health();
@@ -166,7 +166,7 @@ class FileAudit final : private Observer {
   }
 
   Audit& audit_;
-  const AuditOptions& options_;
+  const AuditPlan& options_;
   size_t index_;
   const std::string& path_;
   bool has_turn_ = false;
@@ -175,7 +175,7 @@ class FileAudit final : private Observer {
 
 }  // namespace
 
-Summary audit(const std::vector<std::string>& paths, const AuditOptions& options,
+Summary audit(const std::vector<std::string>& paths, const AuditPlan& options,
               FrameListener& listener) {
   // A mistyped filter is one error, not one for each file.
   if (!options.filter.empty()) const capture::Filter trial(options.filter);

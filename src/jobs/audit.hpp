@@ -8,22 +8,21 @@
 
 namespace wiresum::jobs {
 
-struct AuditOptions {
-  InspectorOptions inspector;
+struct AuditPlan {
+  InspectorSettings inspector;
   std::string filter;
   capture::Relabel relabel;
   unsigned threads = 1;
   std::function<std::unique_ptr<capture::Parser>()> stream_parser;  // unset for captures
   std::vector<std::string> outputs;  // are no input, though they lie in a folder that is
-  capture::StopTest is_stopped;
-  // Called as the listener is: after each piece of the file that it is hearing of, and with
-  // `is_done` after the last.
-  std::function<void(const capture::Reader&, uint64_t frames, bool is_done)> on_progress;
+  StopTest is_stopped;
+  // Called as the listener is: after each piece of the file that it is hearing of, and at its end.
+  std::function<void(const capture::Reader&, uint64_t frames)> on_progress;
 };
 
 // Files are read side by side, but the listener hears of them one after another, in the order
 // given. One that cannot be read is named in the summary, and stops no other.
-Summary audit(const std::vector<std::string>& paths, const AuditOptions& options,
+Summary audit(const std::vector<std::string>& paths, const AuditPlan& options,
               FrameListener& listener);
 
 }  // namespace wiresum::jobs

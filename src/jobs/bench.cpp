@@ -1,17 +1,17 @@
 #include "jobs/bench.hpp"
 
 #include "ports/ring_bench.hpp"
-#include "ports/stop_signals.hpp"
 #include "ports/throughput.hpp"
 
 namespace wiresum::jobs {
 
-void bench_ring(ports::DpdkBackend& backend, const BenchOptions& options, BenchListener& listener) {
+bool bench_ring(ports::DpdkBackend& backend, const BenchPlan& options, BenchListener& listener) {
   const std::unique_ptr<ports::Port> port = backend.open(ports::ring_port_options());
   const size_t faults = ports::Workload::faults_for(options.bad_share);
   listener.begin_ring();
   for (const bool fcs_only : {true, false}) {
     for (const size_t size : options.sizes) {
+      if (says_stop(options.is_stopped)) return false;
       const ports::Workload workload(size, faults, options.seed, {}, options.protocol);
       const auto feeder = backend.feeder(*port, workload.frames());
       const ports::RingResult result =
@@ -20,22 +20,25 @@ void bench_ring(ports::DpdkBackend& backend, const BenchOptions& options, BenchL
                      result.bad_frames});
     }
   }
+  return true;
 }
 
 bool bench_ports(ports::Backend& backend, const std::string& from, const std::string& to,
-                 const BenchOptions& options, BenchListener& listener) {
+                 const BenchPlan& options, BenchListener& listener) {
   const auto receiver = backend.open({.name = to, .receives = true, .sends = from == to});
   const auto other = from == to ? nullptr : backend.open({.name = from, .sends = true});
   ports::Port& sender = other ? *other : *receiver;
-  ports::catch_stop_signals();
   listener.begin_ports(sender.status().name, receiver->status().name);
   for (const size_t size : options.sizes) {
     const ports::Workload workload(size, 0, options.seed,
                                    ports::addresses_between(sender, *receiver), options.protocol);
-    const ports::Throughput found = ports::search_throughput([&](double rate) {
-      return ports::run_trial(backend, sender, *receiver, workload, rate, options.seconds);
-    });
-    if (ports::stop_was_asked()) return false;
+    const ports::Throughput found = ports::search_throughput(
+        [&](double rate) {
+          return ports::run_trial(backend, sender, *receiver, workload, rate, options.seconds,
+                                  options.is_stopped);
+        },
+        options.is_stopped);
+    if (says_stop(options.is_stopped)) return false;
     listener.take({.size = size,
                    .mean_size = workload.mean_size(),
                    .frames_per_second = found.frames_per_second,

@@ -5,12 +5,13 @@
 
 namespace wiresum::jobs {
 
-struct BenchOptions {
+struct BenchPlan {
   std::vector<size_t> sizes;     // with traffic::imix for IMIX
   std::string protocol = "udp";  // as for the generator
   double bad_share = 0.001;      // of the frames on a ring
   double seconds = 0;            // for each row or trial
   uint64_t seed = 1;
+  StopTest is_stopped;
 };
 
 struct BenchRow {
@@ -36,10 +37,11 @@ class BenchListener {
   virtual void take(const BenchRow& row) = 0;
 };
 
+// Both return false if they were stopped.
 // `backend` must have been started with ports::ring_eal_arguments().
-void bench_ring(ports::DpdkBackend& backend, const BenchOptions& options, BenchListener& listener);
-// `from` and `to` may be one port that is looped back. False if it was asked to stop.
+bool bench_ring(ports::DpdkBackend& backend, const BenchPlan& options, BenchListener& listener);
+// `from` and `to` may be one port that is looped back.
 bool bench_ports(ports::Backend& backend, const std::string& from, const std::string& to,
-                 const BenchOptions& options, BenchListener& listener);
+                 const BenchPlan& options, BenchListener& listener);
 
 }  // namespace wiresum::jobs

@@ -23,7 +23,7 @@ Suspect FailureLog::add(const InspectedFrame& failed) {
                                        failed.frame.wire_size,
                                        {failed.frame.data, failed.frame.data + failed.frame.size}});
     std::ranges::copy_if(failed.findings, std::back_inserter(example.findings), fails_the_run,
-                         &Finding::status);
+                         &WalkFinding::status);
   }
   return suspect_on(blame_.add(failed, input_));
 }

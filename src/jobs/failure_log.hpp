@@ -19,7 +19,7 @@ class FailureLog {
     uint64_t frame = 0;
     uint64_t time_ns = 0;
     Endpoints endpoints;
-    std::vector<Finding> findings;  // those that fail
+    std::vector<WalkFinding> findings;  // those that fail
     uint32_t wire_size = 0;
     std::vector<uint8_t> bytes;  // none if the frame had gone by
   };

@@ -38,7 +38,7 @@ class FrameBacklog {
   struct Copy {
     InspectedFrame inspected;
     std::vector<uint8_t> bytes;
-    std::vector<Finding> findings;
+    std::vector<WalkFinding> findings;
     std::vector<Ending> endings;
   };
 

@@ -1,9 +1,10 @@
 #include "jobs/live.hpp"
 
+#include <wiresum/ports.hpp>
+
 #include <cmath>
 
 #include "ports/clock.hpp"
-#include "ports/stop_signals.hpp"
 
 namespace wiresum::jobs {
 namespace {
@@ -14,13 +15,13 @@ std::string with_advice(const std::runtime_error& error) {
   const auto* system = dynamic_cast<const std::system_error*>(&error);
   const int code = system != nullptr ? system->code().value() : 0;
   const bool full = code == ENOSPC || code == EDQUOT || code == EFBIG;
-  if (code == EPIPE) return std::string(LiveResult::closed_pipe);
+  if (code == EPIPE) return std::string(LiveReport::closed_pipe);
   return error.what() + std::string(full ? ": make room, or write somewhere else" : "");
 }
 
 class Watch {
  public:
-  Watch(ports::Backend& backend, const LiveOptions& options, FrameListener& frames,
+  Watch(ports::Backend& backend, const LivePlan& options, FrameListener& frames,
         PortListener& listener)
       : backend_(backend), options_(options), frames_(frames), listener_(listener) {
     state_.forwards = !options.forward_port.empty();
@@ -96,7 +97,8 @@ class Watch {
 
   void watch(ports::Pipeline& pipeline) {
     const double duration = options_.duration == 0 ? HUGE_VAL : options_.duration;
-    while (!ports::stop_was_asked() && !pipeline.has_ended() && state_.seconds < duration) {
+    while (!says_stop(options_.port.is_stopped) && !pipeline.has_ended() &&
+           state_.seconds < duration) {
       ports::sleep_ns(
           static_cast<uint64_t>(std::min<double>(tick_ns, (duration - state_.seconds) * 1e9)));
       const double before = std::exchange(state_.seconds, elapsed());
@@ -131,7 +133,7 @@ class Watch {
   }
 
   ports::Backend& backend_;
-  const LiveOptions& options_;
+  const LivePlan& options_;
   FrameListener& frames_;
   PortListener& listener_;
   LiveResult result_;
@@ -212,7 +214,7 @@ bool LiveResult::is_incomplete() const noexcept {
   });
 }
 
-LiveResult live(ports::Backend& backend, const LiveOptions& options, FrameListener& frames,
+LiveResult live(ports::Backend& backend, const LivePlan& options, FrameListener& frames,
                 PortListener& ports) {
   return Watch(backend, options, frames, ports).run();
 }

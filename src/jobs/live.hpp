@@ -6,10 +6,10 @@
 
 namespace wiresum::jobs {
 
-struct LiveOptions {
+struct LivePlan {
   ports::PortOptions port;
   std::string forward_port;  // empty for none
-  InspectorOptions inspector;
+  InspectorSettings inspector;
   std::string filter;
   uint64_t count = 0;  // 0 for no limit
   double duration = 0;
@@ -48,9 +48,6 @@ class PortListener {
 };
 
 struct LiveResult {
-  // A reader that has had enough ends the run, but needs no message.
-  static constexpr std::string_view closed_pipe = "the output's pipe was closed";
-
   Summary summary;
   LiveState state;
   std::vector<ports::Pipeline::QueueResult> queues;
@@ -68,7 +65,7 @@ struct LiveResult {
 };
 
 // Throws std::runtime_error if it cannot start.
-LiveResult live(ports::Backend& backend, const LiveOptions& options, FrameListener& frames,
+LiveResult live(ports::Backend& backend, const LivePlan& options, FrameListener& frames,
                 PortListener& ports);
 
 }  // namespace wiresum::jobs

@@ -2,13 +2,15 @@ jobs_sources = files(
   'assessment.cpp',
   'audit.cpp',
   'bench.cpp',
+  'corrupt.cpp',
   'failure_log.cpp',
   'inputs.cpp',
   'live.cpp',
   'replay.cpp',
+  'sample.cpp',
   'summary.cpp',
 )
 jobs_dep = declare_dependency(
-  link_with: static_library('wiresum-jobs', jobs_sources, dependencies: ports_dep, override_options: together),
+  link_with: static_library('wiresum-job-loops', jobs_sources, dependencies: ports_dep, override_options: together),
   dependencies: ports_dep,
 )

@@ -1,24 +1,23 @@
 #include "jobs/replay.hpp"
 
-#include "ports/stop_signals.hpp"
-
 namespace wiresum::jobs {
 
-ReplayResult replay(ports::Backend& backend, const ReplayOptions& options) {
+ReplayResult replay(ports::Backend& backend, const ReplayPlan& options) {
   constexpr size_t memory_for_loops = size_t{256} << 20;
   ports::Playlist playlist(options.path, options.fcs,
-                           options.replayer.loops == 1 ? 0 : memory_for_loops);
+                           options.replayer.loops == 1 ? 0 : memory_for_loops,
+                           options.port.is_stopped);
   ports::PortOptions wanted = options.port;
   wanted.sends = true;
-  wanted.raw_fcs = options.replayer.tx_fcs == ports::TxFcs::raw;
+  wanted.raw_fcs = options.replayer.tx_fcs == TxFcs::raw;
   const std::unique_ptr<ports::Port> port = backend.open(wanted);
-  ports::Sender sender(*port, options.pace, options.duration);
+  ports::Sender sender(*port, options.pace, options.duration, options.port.is_stopped);
   ports::Replayer replayer(options.replayer, sender);
   ReplayResult result{port->status().name};
   if (options.on_progress)
     sender.on_tick = [&] { options.on_progress(result.port, sender.report()); };
 
-  ports::catch_stop_signals();
+  if (sender.on_tick) sender.on_tick();
   const auto attempt = [&](const std::function<void()>& step) {
     try {
       step();

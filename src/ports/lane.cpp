@@ -10,8 +10,8 @@ namespace {
 
 static_assert(burst_size <= 64, "a burst's frames are the bits of one word");
 
-InspectorOptions inspector_options(const LaneOptions& options) noexcept {
-  InspectorOptions chosen = options.inspector;
+InspectorSettings inspector_options(const LaneOptions& options) noexcept {
+  InspectorSettings chosen = options.inspector;
   if (options.forwards) chosen.look_ahead = false;
   return chosen;
 }

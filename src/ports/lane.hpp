@@ -12,7 +12,7 @@
 namespace wiresum::ports {
 
 struct LaneOptions {
-  InspectorOptions inspector;
+  InspectorSettings inspector;
   std::string filter;
   bool forwards = false;
   // Called on the lane's thread, for the frames that an Observer would get.
@@ -42,7 +42,7 @@ class Lane : private Observer {
   size_t step();
 
   Queue& queue() const noexcept { return queue_; }
-  Inspector& inspector() noexcept { return inspector_; }
+  StagedInspector& inspector() noexcept { return inspector_; }
   const Forwarding& forwarding() const noexcept { return forwarding_; }
 
  private:
@@ -55,7 +55,7 @@ class Lane : private Observer {
   LaneOptions options_;
   std::atomic<uint64_t>* allowance_;
   std::optional<capture::Filter> filter_;
-  Inspector inspector_;
+  StagedInspector inspector_;
   bool stamps_ = false;
   uint64_t first_number_ = 0;  // of the burst
   uint64_t failed_ = 0;        // a bit for each of its frames

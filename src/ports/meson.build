@@ -28,7 +28,6 @@ ports_dep = declare_dependency(
     'replayer.cpp',
     'ring_bench.cpp',
     'sender.cpp',
-    'stop_signals.cpp',
     'throughput.cpp',
     'workload.cpp',
     cpp_args: dpdk_module_flags,

@@ -22,7 +22,7 @@ Pipeline::Pipeline(Backend& backend, const std::vector<Queue*>& queues, const La
 }
 
 void Pipeline::Station::publish() {
-  Inspector& inspector = lane.inspector();
+  StagedInspector& inspector = lane.inspector();
   const uint64_t now = now_ns();
   if (inspector.tally().frames != judged || judged_ns == 0) {
     judged = inspector.tally().frames;
@@ -49,6 +49,8 @@ void Pipeline::work(size_t worker, size_t workers) noexcept {
     for (Station* station : own) drain(*station);
   } catch (const std::exception& error) {
     fail(error);
+  } catch (...) {
+    fail(std::runtime_error("a callback threw something that is no std::exception"));
   }
   backend_.leave_worker();
 }
@@ -122,7 +124,7 @@ Health Pipeline::take_health() {
 std::vector<Pipeline::QueueResult> Pipeline::results() {
   std::vector<QueueResult> results;
   for (Station& station : stations_) {
-    const Inspector& inspector = station.lane.inspector();
+    const StagedInspector& inspector = station.lane.inspector();
     results.push_back(
         {station.lane.queue().name, inspector.tally().frames, inspector.fcs_decisions()});
   }

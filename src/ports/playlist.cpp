@@ -6,14 +6,14 @@
 
 namespace wiresum::ports {
 
-Playlist::Playlist(std::string path, FcsMode fcs, size_t memory)
-    : path_(std::move(path)), fcs_(fcs), memory_(memory) {
+Playlist::Playlist(std::string path, FcsMode fcs, size_t memory, StopTest is_stopped)
+    : path_(std::move(path)), fcs_(fcs), is_stopped_(std::move(is_stopped)), memory_(memory) {
   open();
 }
 
 void Playlist::open() {
-  reader_.emplace(path_);
-  inspector_.emplace(InspectorOptions{.fcs = fcs_, .fcs_only = true, .observe_all = true},
+  reader_.emplace(path_, nullptr, is_stopped_);
+  inspector_.emplace(InspectorSettings{.fcs = fcs_, .fcs_only = true, .observe_all = true},
                      static_cast<Observer*>(this));
 }
 
@@ -34,7 +34,7 @@ bool Playlist::read(Reel& reel) {
   try {
     more = reader_->read(batch_);
   } catch (const std::runtime_error& error) {
-    fault_ = error.what();
+    if (!says_stop(is_stopped_)) fault_ = error.what();
   }
   if (more) {
     inspector_->inspect(batch_.frames);

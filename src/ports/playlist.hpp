@@ -18,7 +18,7 @@ class Playlist : private Observer {
   };
 
   // A capture of up to `memory` bytes is read only once. Throws std::runtime_error.
-  Playlist(std::string path, FcsMode fcs, size_t memory);
+  Playlist(std::string path, FcsMode fcs, size_t memory, StopTest is_stopped = {});
 
   // Valid until the next call. Null at the end of each pass. A fault in the file is thrown once the
   // frames before it have been given.
@@ -31,9 +31,10 @@ class Playlist : private Observer {
 
   std::string path_;
   FcsMode fcs_;
+  StopTest is_stopped_;
   size_t memory_;  // that is left
   std::optional<capture::Reader> reader_;
-  std::optional<Inspector> inspector_;
+  std::optional<StagedInspector> inspector_;
   capture::Batch batch_;
   std::string fault_;
   Reel* filling_ = nullptr;

@@ -13,6 +13,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/stop.hpp"
 #include "framers/frame.hpp"
 
 namespace wiresum::ports {
@@ -46,6 +47,7 @@ struct PortOptions {
   // DPDK; 0 chooses
   uint64_t queues = 0;
   uint64_t mtu = 0;
+  StopTest is_stopped;  // ends any wait for the link
 };
 
 enum class Sight : uint8_t { yes, no, if_sent_as_data, unknown };
@@ -170,6 +172,8 @@ class DpdkBackend : public Backend {
 std::unique_ptr<Backend> start_pcap();
 // Once in a process. Pins the calling thread to the main lcore.
 std::unique_ptr<DpdkBackend> start_dpdk(const std::vector<std::string>& eal_arguments);
+// The EAL that the program has started, with its ports as the program has set them up.
+std::unique_ptr<DpdkBackend> borrow_dpdk();
 
 inline constexpr const char* no_dpdk_port_advice =
     "DPDK found no port: bind a NIC with `dpdk-devbind.py --bind=vfio-pci ADDRESS`, or check the "

@@ -3,7 +3,6 @@
 #include "framers/link/ethernet.hpp"
 #include "inspect/walk/link.hpp"
 #include "kernels/standard_crcs.hpp"
-#include "ports/stop_signals.hpp"
 
 namespace wiresum::ports {
 
@@ -16,7 +15,7 @@ void Replayer::play(Playlist& playlist) {
   while (options_.loops == 0 || passes_ < options_.loops) {
     const uint64_t sent_before = sender_.report().frames;
     while (const Playlist::Reel* reel = playlist.next()) {
-      if (stop_was_asked()) return;
+      if (sender_.is_stopped()) return;
       for (const Frame& frame : reel->frames) {
         if (!play(frame)) return;
       }

@@ -1,6 +1,8 @@
 // Plays a capture into a sender: takes off or adds the FCS, does the damage, and loops.
 #pragma once
 
+#include <wiresum/ports.hpp>
+
 #include <functional>
 
 #include "faults/frame_damager.hpp"
@@ -9,12 +11,10 @@
 
 namespace wiresum::ports {
 
-enum class TxFcs : uint8_t { strip, keep, raw };
-
 struct ReplayerOptions {
   uint64_t loops = 1;  // 0 for no end
   TxFcs tx_fcs = TxFcs::strip;
-  std::optional<DamageOptions> damage;
+  std::optional<DamagePlan> damage;
   // Its frame's number counts on through the passes.
   std::function<void(const DamagedFrame&)> on_damage;
 };

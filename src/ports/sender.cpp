@@ -6,7 +6,6 @@
 #include <stdexcept>
 
 #include "framers/link/ethernet.hpp"
-#include "ports/stop_signals.hpp"
 
 namespace wiresum::ports {
 namespace {
@@ -32,9 +31,10 @@ double SendReport::bits_per_second() const noexcept {
   return frames < 2 || seconds == 0 ? 0 : 8 * static_cast<double>(bytes - last_size) / seconds;
 }
 
-Sender::Sender(Port& port, const Pace& pace, double duration)
+Sender::Sender(Port& port, const Pace& pace, double duration, StopTest is_stopped)
     : port_(port),
       pace_(pace),
+      is_stopped_(std::move(is_stopped)),
       duration_ns_(duration == 0 ? UINT64_MAX : static_cast<uint64_t>(duration * 1e9)),
       next_tick_ns_(tick_ns) {
   require_link();
@@ -59,11 +59,11 @@ bool Sender::wait_until(uint64_t due) {
   if (due > elapsed_ns_) read_clock();
   if (due > elapsed_ns_) flush();
   const uint64_t until = std::min(due, duration_ns_);
-  for (; elapsed_ns_ < until && !stop_was_asked(); read_clock()) {
+  for (; elapsed_ns_ < until && !is_stopped(); read_clock()) {
     const uint64_t left = until - elapsed_ns_;
     if (left > spin_ns) sleep_ns(std::min(left - spin_ns, tick_ns));
   }
-  return elapsed_ns_ < duration_ns_ && !stop_was_asked();
+  return elapsed_ns_ < duration_ns_ && !is_stopped();
 }
 
 bool Sender::send(Bytes frame, double capture_ns) {

@@ -30,7 +30,7 @@ struct SendReport {
 class Sender {
  public:
   // With a `duration` in seconds, nothing is sent after it. The clock starts at the first frame.
-  Sender(Port& port, const Pace& pace, double duration = 0);
+  Sender(Port& port, const Pace& pace, double duration = 0, StopTest is_stopped = {});
 
   // Waits until the frame is due, and copies it. False, and not counted, if the run is over first.
   bool send(Bytes frame, double capture_ns = 0);
@@ -39,6 +39,7 @@ class Sender {
   void flush();
   void finish();
 
+  bool is_stopped() const { return says_stop(is_stopped_); }
   const SendReport& report() const noexcept { return report_; }
   std::function<void()> on_tick;  // ten times a second
 
@@ -49,6 +50,7 @@ class Sender {
 
   Port& port_;
   Pace pace_;
+  StopTest is_stopped_;
   uint64_t duration_ns_;
   uint64_t start_ns_ = 0;
   uint64_t elapsed_ns_ = 0;  // when the clock was last read

@@ -7,7 +7,6 @@
 #include "framers/link/ethernet.hpp"
 #include "ports/pipeline.hpp"
 #include "ports/sender.hpp"
-#include "ports/stop_signals.hpp"
 
 namespace wiresum::ports {
 namespace {
@@ -18,13 +17,14 @@ constexpr uint64_t settling_ns = 50 * millisecond;  // for frames still in a dev
 
 }  // namespace
 
-Throughput search_throughput(const std::function<Trial(double)>& trial) {
+Throughput search_throughput(const std::function<Trial(double)>& trial,
+                             const StopTest& is_stopped) {
   const Trial fastest = trial(0);
   if (fastest.lost == 0) return {fastest.frames_per_second, true, 1};
   Throughput best{.trials = 1};
   double low = 0;
   double high = fastest.frames_per_second;
-  for (; high - low > resolution * high && best.trials < most_trials && !stop_was_asked();
+  for (; high - low > resolution * high && best.trials < most_trials && !says_stop(is_stopped);
        ++best.trials) {
     const double rate = (low + high) / 2;
     const Trial result = trial(rate);
@@ -46,9 +46,10 @@ traffic::Addresses addresses_between(const Port& from, const Port& to) {
 }
 
 Trial run_trial(Backend& backend, Port& from, Port& to, const Workload& workload, double rate,
-                double seconds) {
+                double seconds, const StopTest& is_stopped) {
   Pipeline pipeline(backend, to.queues(), {});
-  Sender sender(from, {rate == 0 ? Pace::Kind::top_speed : Pace::Kind::pps, rate}, seconds);
+  Sender sender(from, {rate == 0 ? Pace::Kind::top_speed : Pace::Kind::pps, rate}, seconds,
+                is_stopped);
   for (size_t at = 0; sender.report().longest_not_sent == 0; ++at) {
     const Bytes frame = workload.frames()[at % Workload::frame_count].bytes();
     if (!sender.send(frame.first(frame.size() - ethernet::fcs_size))) break;
@@ -61,7 +62,7 @@ Trial run_trial(Backend& backend, Port& from, Port& to, const Workload& workload
   if (sent.longest_not_sent != 0) throw std::runtime_error(from.how_to_send(sent.longest_not_sent));
   if (!pipeline.fault().empty()) throw std::runtime_error(pipeline.fault());
   const uint64_t arrived = pipeline.totals().tally.statuses[Check::udp][Status::good];
-  if (arrived == 0 && !stop_was_asked()) {
+  if (arrived == 0 && !says_stop(is_stopped)) {
     throw std::runtime_error(fmt::format("no frame sent on {} came to {}: check what joins them",
                                          from.status().name, to.status().name));
   }

@@ -21,13 +21,14 @@ struct Throughput {
 };
 
 // `trial` is given a rate in frames a second, or 0 for top speed.
-Throughput search_throughput(const std::function<Trial(double)>& trial);
+Throughput search_throughput(const std::function<Trial(double)>& trial,
+                             const StopTest& is_stopped = {});
 
 // Both ports' own MAC addresses, and the IP addresses that RFC 2544 sets aside.
 traffic::Addresses addresses_between(const Port& from, const Port& to);
 
 // Throws std::runtime_error if the frames cannot be sent, or if none arrives.
 Trial run_trial(Backend& backend, Port& from, Port& to, const Workload& workload, double rate,
-                double seconds);
+                double seconds, const StopTest& is_stopped = {});
 
 }  // namespace wiresum::ports

@@ -82,7 +82,7 @@ BadFrames::BadFrames(const std::string& path, const std::vector<std::string>& in
 
 void BadFrames::write(const std::string& source, const InspectedFrame& failed) {
   std::string comment = fmt::format("{}{}{}", printable(source), after_source, failed.frame.number);
-  for (const Finding& finding : failed.findings) {
+  for (const WalkFinding& finding : failed.findings) {
     if (fails_the_run(finding.status) && comment.size() < 1000) comment += "; " + describe(finding);
   }
   // Among bad frames alone there is no evidence of an FCS, so the file must declare it. One that
@@ -90,7 +90,7 @@ void BadFrames::write(const std::string& source, const InspectedFrame& failed) {
   // marked instead.
   Frame frame = failed.frame;
   frame.declared_fcs = failed.fcs_size;
-  const Finding& failure = outermost_failure(failed);
+  const WalkFinding& failure = outermost_failure(failed);
   const bool is_declarable =
       &failure == failed.findings.data() && unwrap(frame).claim == FcsClaim::declared;
   if (is_frame_fcs(failure.check) && !is_declarable) {

@@ -17,7 +17,7 @@ std::string range_text(size_t begin, size_t end) {
                           : fmt::format("bytes {}-{}", begin, end - 1);
 }
 
-std::string cause_lines(const Finding& finding, const PastedFrame& pasted) {
+std::string cause_lines(const WalkFinding& finding, const PastedFrame& pasted) {
   constexpr size_t indent = 4;
   const Pattern pattern = Pattern::of(finding);
   if (finding.cause == Cause::single_bit || finding.status == Status::corrected) {
@@ -25,7 +25,7 @@ std::string cause_lines(const Finding& finding, const PastedFrame& pasted) {
         fmt::format("single-bit: bit {} of byte {} is flipped.", finding.bit, finding.byte),
         indent);
   }
-  if (is_located(finding.cause)) return wrapped(damage_text(finding) + '.', indent);
+  if (is_located(finding.cause)) return wrapped(damage_text(to_public(finding)) + '.', indent);
   if (finding.cause != Cause::none && finding.cause != Cause::under_good_fcs &&
       finding.has_values()) {
     return wrapped(cause_text(pattern) + ": " + advice(pattern, Ground::mistake), indent);
@@ -44,7 +44,7 @@ std::string cause_lines(const Finding& finding, const PastedFrame& pasted) {
       indent);
 }
 
-std::string layer_text(const Finding& finding, const PastedFrame& pasted) {
+std::string layer_text(const WalkFinding& finding, const PastedFrame& pasted) {
   std::string text = fmt::format("  {:<9} {}", name(finding.check), name(finding.status));
   if (!finding.has_values()) {
     const std::string_view why =
@@ -91,7 +91,7 @@ std::string frame_text(size_t number, const PastedResults::Entry& entry, uint8_t
       fmt::format("\nFrame {}: {}, {}{}{}\n", number, links[static_cast<size_t>(pasted.link)],
                   counted(pasted.bytes.size(), "byte"), pasted.removed.empty() ? "" : " without ",
                   pasted.removed);
-  for (const Finding& finding : entry.findings) text += layer_text(finding, pasted);
+  for (const WalkFinding& finding : entry.findings) text += layer_text(finding, pasted);
   if (!pasted.has_fcs) return text + ending_text(pasted, hdlc_fcs_size, "It has no FCS:");
   const bool is_unexplained = !entry.findings.empty() && entry.findings[0].status == Status::bad &&
                               entry.findings[0].cause == Cause::none;

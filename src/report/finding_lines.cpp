@@ -28,7 +28,7 @@ struct FrameFields {
 }  // namespace
 
 void append_json_line(std::string& out, std::string_view source, const InspectedFrame& inspected,
-                      const Finding& finding, Suspect suspect) {
+                      const WalkFinding& finding, Suspect suspect) {
   const auto member = [&](std::string_view key, std::string_view value,
                           std::string_view quote = "\"") {
     out.append(",\"").append(key).append("\":");
@@ -71,7 +71,7 @@ void append_json_line(std::string& out, std::string_view source, const Inspected
 }
 
 void append_csv_line(std::string& out, std::string_view source, const InspectedFrame& inspected,
-                     const Finding& finding, Suspect suspect) {
+                     const WalkFinding& finding, Suspect suspect) {
   const FrameFields fields(inspected, finding.check);
   const std::string values = finding.has_values()
                                  ? value_text(finding, finding.whole_stored()) + ',' +

@@ -9,9 +9,9 @@ namespace wiresum::report {
 
 // `source` is the file's or port's name, already quoted for the format.
 void append_json_line(std::string& out, std::string_view source, const InspectedFrame& inspected,
-                      const Finding& finding, Suspect suspect);
+                      const WalkFinding& finding, Suspect suspect);
 void append_csv_line(std::string& out, std::string_view source, const InspectedFrame& inspected,
-                     const Finding& finding, Suspect suspect);
+                     const WalkFinding& finding, Suspect suspect);
 
 inline constexpr std::string_view csv_heading =
     "file,frame,time,length,source,destination,check,status,cause,suspect,stored,expected,byte,bit,"

@@ -4,30 +4,28 @@
 #include <string>
 #include <string_view>
 
+#include "api/finding.hpp"
 #include "inspect/blame.hpp"
 
 namespace wiresum::report {
 
 // Whether a finding is reported without --all.
-constexpr bool is_notable(const Finding& finding) noexcept {
+constexpr bool is_notable(const WalkFinding& finding) noexcept {
   return fails_the_run(finding.status) || finding.status == Status::corrected;
 }
 
-// "0x1234", with as many digits as the finding's field has.
-std::string value_text(const Finding& finding, uint64_t value);
-
-// "udp bad: stored 0x1234, expected 0x3412 (byte-swapped)"
-std::string describe(const Finding& finding);
-
-// "single-bit, byte 61 bit 3", for a finding that locates its damage.
-std::string damage_text(const Finding& finding);
+inline std::string value_text(const WalkFinding& finding, uint64_t value) {
+  return wiresum::value_text(value, finding.field.bits);
+}
+inline std::string describe(const WalkFinding& finding) { return to_string(to_public(finding)); }
 
 // "udp byte-swapped", "eth.fcs bad"
 std::string pattern_text(const Pattern& pattern);
-// "byte-swapped", or "byte-swapped and inverted"
-std::string cause_text(const Pattern& pattern);
+inline std::string cause_text(const Pattern& pattern) {
+  return wiresum::cause_text(pattern.cause, pattern.mistakes.each());
+}
 
-std::string to_text(const Address& address);
+using wiresum::to_text;
 std::string to_text(const Endpoints& endpoints);
 std::string source_text(const std::string& source);  // of a file or a port
 std::string time_text(uint64_t time_ns);             // in UTC, to the microsecond

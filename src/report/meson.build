@@ -1,12 +1,11 @@
 # These can run for every frame.
-listing_sources = files('bad_frames.cpp', 'finding_lines.cpp', 'finding_text.cpp', 'recorder.cpp', 'text.cpp')
+listing_sources = files('bad_frames.cpp', 'finding_lines.cpp', 'finding_text.cpp', 'text.cpp')
 # These run once, and nlohmann-json takes twice as long to compile optimised.
 report_sources = files(
   'advice.cpp',
   'check_text.cpp',
   'health_json.cpp',
   'health_words.cpp',
-  'progress.cpp',
   'repair_report.cpp',
   'summary_json.cpp',
   'summary_merge.cpp',
@@ -27,7 +26,6 @@ report_sources = files(
   'html/page.cpp',
   'live/bench_table.cpp',
   'live/counters.cpp',
-  'live/live_display.cpp',
   'live/live_report.cpp',
   'live/replay_report.cpp',
   'live/survey_report.cpp',

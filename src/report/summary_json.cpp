@@ -95,7 +95,7 @@ Json to_json(const Summary& summary, size_t top) {
             {"bytes", tally.bytes},
             {"bad_frames", tally.bad_frames},
             {"warnings", counts_to_json(jobs::warnings_of(summary))},
-            {"suspects", counts_to_json(jobs::suspects_of(summary))},
+            {"suspects", counts_to_json(summary.failures.blame().suspects())},
             {"blame", Json::array()},
             {"checks", counts_to_json(tally.statuses)},
             {"causes", counts_to_json(tally.causes)},

@@ -17,11 +17,11 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (batch.frames.empty()) return 0;
   batch.raw = file.first(batch.consumed);
 
-  const RepairOptions options{.correct_bits = size % 5 < 2,
-                              .fcs = static_cast<RepairOptions::Fcs>(size % 3)};
+  const RepairPlan options{.correct_bits = size % 5 < 2,
+                           .fcs = static_cast<RepairPlan::Fcs>(size % 3)};
   capture::RewriteOptions rewrite;
-  if (options.fcs != RepairOptions::Fcs::keep)
-    rewrite.ethernet_fcs = options.fcs == RepairOptions::Fcs::add ? 4 : 0;
+  if (options.fcs != RepairPlan::Fcs::keep)
+    rewrite.ethernet_fcs = options.fcs == RepairPlan::Fcs::add ? 4 : 0;
   Repairer repairer({}, options);
   repairer.inspector().inspect(batch.frames);
   repairer.inspector().finish();

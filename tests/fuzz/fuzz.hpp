@@ -8,7 +8,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "capture/descriptor.hpp"
+#include "base/descriptor.hpp"
 #include "capture/error.hpp"
 #include "capture/parser.hpp"
 
@@ -32,7 +32,7 @@ class MemoryFile {
   std::string path() const { return "/proc/self/fd/" + std::to_string(file_.get()); }
 
  private:
-  capture::Descriptor file_;
+  Descriptor file_;
 };
 
 // Frames that each own a buffer of just their size, so that a read past one is seen.

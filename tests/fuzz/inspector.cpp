@@ -9,7 +9,7 @@ namespace {
 
 struct Checker final : Observer {
   void observe(const InspectedFrame& inspected) override {
-    for (const Finding& finding : inspected.findings) {
+    for (const WalkFinding& finding : inspected.findings) {
       if (finding.reassembled || inspected.revisited || !finding.has_values()) continue;
       const size_t size = inspected.frame.size;
       fuzz::require(finding.field.offset + finding.field.size() <= size,
@@ -24,7 +24,7 @@ struct Checker final : Observer {
 
 Tally inspect(std::span<const Frame> frames, bool by_the_walk) {
   Checker checker;
-  Inspector inspector({.observe_all = by_the_walk}, &checker);
+  StagedInspector inspector({.observe_all = by_the_walk}, &checker);
   inspector.inspect(frames);
   inspector.finish();
   return inspector.tally();

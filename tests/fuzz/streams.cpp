@@ -13,7 +13,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   };
   const fuzz::OwnedFrames whole = receive(size + 1);
   fuzz::require(receive(1 + size % 61) == whole, "pieces do not matter");
-  Inspector inspector;
+  StagedInspector inspector;
   inspector.inspect(whole.frames);
   inspector.finish();
   fuzz::require(inspector.tally().frames == whole.frames.size(), "every frame is counted");

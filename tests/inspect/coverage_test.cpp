@@ -85,7 +85,7 @@ TEST(Coverage, TsharkAcceptsWhatIsResealed) {
   uint32_t interface = 0;
   for (const auto& [name, field] : cases) {
     const auto& [own_name, frame, expected, link] = specimen_named(name);
-    const Finding check =
+    const WalkFinding check =
         inspect({frame}, {link})
             .findings.at(link == LinkType::ethernet ? std::ranges::count(expected, ' ') : 0);
     const Buffer damaged = garbled(frame, check.unit_offset + check.covered_end - 3);

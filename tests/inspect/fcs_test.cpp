@@ -175,7 +175,7 @@ TEST(Diagnosis, LocatesABitInFramesUpToTheLimit) {
   for (const size_t size : {size_t{9018}, longest_located_unit}) {
     const Buffer frame = with_crc32(eth(0x88b5, filler(size - 18)));
     for (const size_t byte : {size_t{0}, size_t{4711}, size - 5, size - 1}) {
-      const Finding finding = inspect({flipped(frame, byte, 6)}, declared).findings.at(0);
+      const WalkFinding finding = inspect({flipped(frame, byte, 6)}, declared).findings.at(0);
       EXPECT_EQ(std::tuple(finding.cause, finding.byte, finding.bit),
                 std::tuple(Cause::single_bit, byte, 6));
     }
@@ -188,7 +188,7 @@ TEST(Diagnosis, LocatesABitBehindOtherHeaders) {
     if (name != "sctp" && name != "radiotap with padding") continue;
     for (size_t byte = start + 2; byte < frame.size(); ++byte) {
       const auto findings = inspect({flipped(frame, byte, 3)}, {link}).findings;
-      const Finding& finding = name == "sctp" ? findings.at(1) : findings.at(0);
+      const WalkFinding& finding = name == "sctp" ? findings.at(1) : findings.at(0);
       if (name != "sctp" && (byte - start) / 2 == 13) {
         EXPECT_EQ(finding.status, Status::good) << "the padding is not covered";
       } else {

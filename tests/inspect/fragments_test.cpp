@@ -118,7 +118,7 @@ TEST(Fragments, OneThatEndsPastTheLongestDatagramIsMalformed) {
 TEST(Fragments, AnAbsurdWireLengthDoesNotWrapAround) {
   const Buffer bytes = with(eth(ip4(raw(17, filler(64)), {.fragment = 9})), 16, Buffer(2));
   const Frame frame{bytes.data(), static_cast<uint32_t>(bytes.size()), UINT32_MAX, 1};
-  Inspector inspector;
+  StagedInspector inspector;
   inspector.inspect({&frame, 1});
   inspector.finish();
   EXPECT_EQ(inspector.tally().statuses[Check::udp][Status::malformed], 1);

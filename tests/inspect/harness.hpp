@@ -21,14 +21,14 @@ struct Setting {
   uint8_t flags = 0;
   uint64_t gap_ns = 1000;
   size_t burst = 32;
-  InspectorOptions options{.observe_all = true};
+  InspectorSettings options{.observe_all = true};
 };
 inline const Setting declared{.declared_fcs = 4};
 
 struct Inspection final : Observer {
   // For each frame: "ipv4 udp:bad/zero". A check alone is good.
   Lines lines;
-  std::vector<Finding> findings;
+  std::vector<WalkFinding> findings;
   Tally tally;
   std::vector<FcsDecision> decisions;
   Blame blame;
@@ -36,7 +36,7 @@ struct Inspection final : Observer {
 
   void observe(const InspectedFrame& inspected) override {
     std::string& line = lines.at(inspected.frame.number - 1);
-    for (const Finding& finding : inspected.findings) {
+    for (const WalkFinding& finding : inspected.findings) {
       if (!line.empty()) line += ' ';
       line += name(finding.check);
       if (finding.status != Status::good) (line += ':') += name(finding.status);
@@ -83,7 +83,7 @@ inline std::vector<Frame> frames_of(const std::vector<Buffer>& buffers, const Se
 inline Inspection inspect(const std::vector<Buffer>& buffers, const Setting& setting = {}) {
   Inspection inspection;
   inspection.lines.resize(buffers.size());
-  Inspector inspector(setting.options, &inspection);
+  StagedInspector inspector(setting.options, &inspection);
   const std::vector<Frame> frames = frames_of(buffers, setting);
   for (size_t at = 0; at < frames.size(); at += setting.burst) {
     inspector.inspect(std::span(frames).subspan(at, std::min(setting.burst, frames.size() - at)));

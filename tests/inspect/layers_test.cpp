@@ -21,7 +21,7 @@ TEST(Layers, SoundFramesAreGood) {
 TEST(Layers, TheSpecimensHaveEveryCheckOutsideAtm) {
   std::set<Check> seen;
   for (const Specimen& specimen : specimens()) {
-    for (const Finding& finding : inspect({specimen.frame}, {specimen.link}).findings)
+    for (const WalkFinding& finding : inspect({specimen.frame}, {specimen.link}).findings)
       seen.insert(finding.check);
   }
   EXPECT_EQ(seen.size(), framer_count - 4);
@@ -63,7 +63,7 @@ TEST(Layers, AnyBitFlippedUnderAnFcsIsCaughtAndLocated) {
     for (size_t bit = 0; bit < 8 * frame.size(); ++bit)
       damaged.push_back(flipped(frame, bit / 8, bit % 8));
     size_t bit = 0;
-    for (const Finding& finding : inspect(damaged, declared).findings) {
+    for (const WalkFinding& finding : inspect(damaged, declared).findings) {
       if (finding.check != Check::eth_fcs || finding.unit_size != frame.size()) continue;
       ASSERT_EQ(finding.cause, Cause::single_bit) << specimen.name;
       ASSERT_EQ(finding.byte * 8 + finding.bit, bit++) << specimen.name;
@@ -76,11 +76,11 @@ TEST(Layers, AnyBitFlippedUnderAnFcsIsCaughtAndLocated) {
 TEST(Layers, EachCheckCatchesAFlippedBitByItself) {
   for (const auto& [name, frame, expected, link] : specimens()) {
     if (link != LinkType::ethernet) continue;
-    for (const Finding& sound : inspect({frame}).findings) {
+    for (const WalkFinding& sound : inspect({frame}).findings) {
       if (!sound.has_values() || sound.reassembled || sound.check == Check::eth_fcs) continue;
       for (unsigned bit = 0; bit < sound.field.bits; ++bit) {
         const Inspection damaged = inspect({flipped(frame, sound.field.offset + bit / 8, bit % 8)});
-        const auto found = std::ranges::find_if(damaged.findings, [&](const Finding& finding) {
+        const auto found = std::ranges::find_if(damaged.findings, [&](const WalkFinding& finding) {
           return finding.check == sound.check && finding.field.offset == sound.field.offset;
         });
         ASSERT_NE(found, damaged.findings.end()) << name;
@@ -107,7 +107,7 @@ TEST(Layers, ASnappedFrameNeverFails) {
                         0,
                         0,
                         specimen.link};
-      Inspector inspector;
+      StagedInspector inspector;
       inspector.inspect({&frame, 1});
       inspector.finish();
       ASSERT_EQ(inspector.tally().bad_frames, 0) << specimen.name << " cut at " << kept;

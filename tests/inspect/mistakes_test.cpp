@@ -103,7 +103,7 @@ TEST(Mistakes, AnyTwoAreFoundTogether) {
     for (size_t first = 0; first < second; ++first) {
       if (all[first].stage == all[second].stage && all[first].stage != 'o') continue;
       const Inspection inspection = inspect({made_with({all[first], all[second]}, second)});
-      const Finding& finding = inspection.findings.at(0);
+      const WalkFinding& finding = inspection.findings.at(0);
       ASSERT_EQ(inspection.suspects(), "sender=1") << all[first].name << ' ' << all[second].name;
       const auto [one, other] = finding.mistakes.each();
       // Some pairs that only reorder bits come to the same as another pair, or as one mistake.

@@ -85,7 +85,7 @@ TEST(Preamble, IsNoPartOfTheFrame) {
   const Buffer frame = eth(ip4(udp({})));
   EXPECT_EQ(verdicts(preamble + with_fcs(frame)), "eth.fcs ipv4 udp");
   EXPECT_EQ(verdicts(part(preamble, 1) + with_fcs(frame)), "eth.fcs ipv4 udp");
-  EXPECT_EQ(repair({preamble + frame}, {.fcs = RepairOptions::Fcs::add}).frames[0],
+  EXPECT_EQ(repair({preamble + frame}, {.fcs = RepairPlan::Fcs::add}).frames[0],
             preamble + with_fcs(frame));
   EXPECT_EQ(verdicts(with(express, 2, {0x54}), mpackets), "eth.fcs ipv4 tcp");
   EXPECT_EQ(inspect({with(express, 7, {0xd4})}, mpackets).tally.bad_frames, 1);

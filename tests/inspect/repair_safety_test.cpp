@@ -57,7 +57,7 @@ Built build(Random& random, LinkType link, End end) {
 }
 
 std::vector<Buffer> repaired(std::vector<Buffer> frames, const Setting& setting,
-                             const RepairOptions& options) {
+                             const RepairPlan& options) {
   Repairer repairer(setting.options, options);
   repairer.inspector().inspect(frames_of(frames, setting));
   repairer.inspector().finish();
@@ -105,8 +105,7 @@ TEST(RepairSafety, OnlyWrongChecksChangeUnderAnyEndingAndAnyClaim) {
     }
 
     // Nor does stripping take anything from a packet.
-    const auto stripped =
-        repaired(frames, setting, {.checks = {}, .fcs = RepairOptions::Fcs::strip});
+    const auto stripped = repaired(frames, setting, {.checks = {}, .fcs = RepairPlan::Fcs::strip});
     for (size_t i = 0; i < frames.size(); ++i) {
       ASSERT_EQ(part(stripped[i], 0, built[i].packet_end), part(frames[i], 0, built[i].packet_end))
           << seed;

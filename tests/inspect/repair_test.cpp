@@ -12,7 +12,7 @@ TEST(Repair, RestoresEveryCheckFieldOfEverySpecimenAndTouchesNothingElse) {
     // A sound frame beside it shows that there is an FCS.
     EXPECT_EQ(repair({frame}, {}, {link}).frames, Frames{frame}) << name;
     Buffer damaged = frame;
-    for (const Finding& finding : inspect({frame}, {link}).findings) {
+    for (const WalkFinding& finding : inspect({frame}, {link}).findings) {
       const bool told_only_by_matching =
           finding.check == Check::eth_fcs && finding.field.offset + 7 < frame.size();
       if (!finding.has_values() || finding.reassembled || told_only_by_matching) continue;
@@ -26,7 +26,7 @@ TEST(Repair, RestoresEveryCheckFieldOfEverySpecimenAndTouchesNothingElse) {
 
 TEST(Repair, KeepsTheOuterLayersRightWhenOnlyAnInnerOneIsChosen) {
   const Buffer inner = eth(ip4(tcp()));
-  RepairOptions only_tcp;
+  RepairPlan only_tcp;
   only_tcp.checks.reset().set(static_cast<size_t>(Check::tcp));
   const Repaired repaired =
       repair({with_fcs(vxlan(with_fcs(flipped(flipped(inner, 50), 24))))}, only_tcp);
@@ -68,10 +68,10 @@ TEST(Repair, RestoresAnySingleBitWhenAsked) {
 TEST(Repair, AddsAndStripsTheFcs) {
   const Buffer runt = eth(ip4(udp({})));
   const Buffer frame = eth(ip4(tcp()));
-  const Repaired added = repair({runt, frame, with_fcs(frame)}, {.fcs = RepairOptions::Fcs::add});
+  const Repaired added = repair({runt, frame, with_fcs(frame)}, {.fcs = RepairPlan::Fcs::add});
   EXPECT_EQ(added.frames, (Frames{with_fcs(runt), with_fcs(frame), with_fcs(frame)}));
   EXPECT_EQ(std::tuple(added.tally.fcs_added, added.tally.frames_padded), std::tuple(2, 1));
-  EXPECT_EQ(repair({frame, with_fcs(frame)}, {.fcs = RepairOptions::Fcs::strip}).frames,
+  EXPECT_EQ(repair({frame, with_fcs(frame)}, {.fcs = RepairPlan::Fcs::strip}).frames,
             (Frames{frame, frame}));
 }
 
@@ -129,7 +129,7 @@ TEST(Repair, MendsALateDuplicateLikeItsOriginal) {
 }
 
 TEST(Repair, JudgesAFrameAsItWillBeOnceItsFcsHasChanged) {
-  using Fcs = RepairOptions::Fcs;
+  using Fcs = RepairPlan::Fcs;
   const Buffer sound = eth(ip4(tcp()));
   const Buffer offloaded = with(sound, 24, Buffer(2));
   const Repaired stripped =

@@ -13,7 +13,7 @@ struct Repaired {
   RepairTally tally;
 };
 
-inline Repaired repair(const Frames& frames, const RepairOptions& options = {},
+inline Repaired repair(const Frames& frames, const RepairPlan& options = {},
                        const Setting& setting = {}) {
   Repairer repairer({}, options);
   repairer.inspector().inspect(frames_of(frames, setting));

@@ -74,7 +74,7 @@ class Ring : public testing::Test {
   }
 
   static Tally audit(std::span<const Frame> frames) {
-    Inspector inspector;
+    StagedInspector inspector;
     inspector.inspect(frames);
     return inspector.tally();
   }

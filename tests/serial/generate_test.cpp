@@ -15,7 +15,7 @@ namespace {
 using traffic::Generator;
 
 Tally inspect(Generator generator) {
-  Inspector inspector;
+  StagedInspector inspector;
   while (const auto frame = generator.next()) inspector.inspect({&*frame, 1});
   inspector.finish();
   return inspector.tally();

@@ -250,11 +250,12 @@ std::vector<std::pair<Buffer, uint64_t>> parse_in_pieces(LineCode code, Bytes st
 TEST(StreamParser, GivesTheSameFramesForPiecesOfAnySize) {
   const Buffer cells = stream_of(scrambled(cells_of("atm", 20, 3)));
   const Buffer stream = noise(100) + cells + noise(3000, 2) + cells + noise(30);
-  for (const auto& [name, code] : line_code_names()) {
-    const auto whole = parse_in_pieces(*code, stream, stream.size());
+  for (const LineCode code : {LineCode::atm_cells, LineCode::hdlc_bits, LineCode::hdlc_octets}) {
+    const auto whole = parse_in_pieces(code, stream, stream.size());
     EXPECT_GT(whole.size(), 20U);
     for (const size_t size : {1, 7, 53, 847, 848, 849, 4096}) {
-      EXPECT_TRUE(parse_in_pieces(*code, stream, size) == whole) << name << ", " << size;
+      EXPECT_TRUE(parse_in_pieces(code, stream, size) == whole)
+          << static_cast<int>(code) << ", " << size;
     }
   }
 }

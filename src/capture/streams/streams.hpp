@@ -12,8 +12,6 @@ namespace wiresum::capture {
 
 enum class Scrambling : uint8_t { automatic, on, off };
 
-enum class StreamForm : uint8_t { automatic, bytes, bit_per_byte, hex_text, bit_text };
-
 // What is not set is found out from the stream.
 struct StreamOptions {
   Scrambling scrambling = Scrambling::automatic;  // of ATM payloads

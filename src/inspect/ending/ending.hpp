@@ -15,7 +15,7 @@ enum class PacketState : uint8_t {
 };
 
 struct Ending {
-  // Which frame's: the captured one or one that a tunnel carries. Counted like Finding::field.
+  // Which frame's: the captured one or one that a tunnel carries. Counted like WalkFinding::field.
   uint32_t offset = 0;
   bool reassembled = false;
 

@@ -42,6 +42,9 @@ class LinkHistory {
   // All its frames have the medium and the claim of this one.
   LinkHistory(const LinkFrame& link, const FcsDecision& decision, bool is_tunnel) noexcept;
 
+  // Starts again as the history of another link, and keeps its memory.
+  void restart(const LinkFrame& link, bool is_tunnel) noexcept;
+
   // Completes the signs, and counts them.
   void examine(const LinkFrame& link, EndingSigns& signs);
   // `waited` is how many frames have come since.

@@ -35,6 +35,13 @@ LinkHistory::LinkHistory(const LinkFrame& link, const FcsDecision& decision,
       is_tunnel_(is_tunnel),
       is_probing_(link.claim != FcsClaim::excluded) {}
 
+void LinkHistory::restart(const LinkFrame& link, bool is_tunnel) noexcept {
+  std::vector<Sender> room = std::move(senders_);
+  room.clear();
+  *this = LinkHistory(link, {.medium = link.medium}, is_tunnel);
+  senders_ = std::move(room);
+}
+
 void LinkHistory::examine(const LinkFrame& link, EndingSigns& signs) {
   if (claim_ == FcsClaim::excluded) return;
   if (signs.is_whole) look_closer(link, signs);

@@ -15,9 +15,9 @@ uint64_t sender_of(const LinkFrame& link) noexcept {
   return ethernet::sender(link.unit.data);
 }
 
-PacketState state_of_packet(std::span<const Finding> findings) noexcept {
+PacketState state_of_packet(std::span<const WalkFinding> findings) noexcept {
   PacketState state = PacketState::unverified;
-  for (const Finding& finding : findings) {
+  for (const WalkFinding& finding : findings) {
     if (fails_the_run(finding.status) && finding.cause != Cause::reported) {
       return PacketState::damaged;
     }
@@ -27,10 +27,10 @@ PacketState state_of_packet(std::span<const Finding> findings) noexcept {
 }
 
 // One sum must cover a length that gives this end. If that is IPv4's, two flipped bits can fool it.
-bool vouch_for(std::span<const Finding> findings, size_t end) noexcept {
+bool vouch_for(std::span<const WalkFinding> findings, size_t end) noexcept {
   bool reaches_end = false;
   bool covers_data = false;
-  for (const Finding& finding : findings) {
+  for (const WalkFinding& finding : findings) {
     if (finding.status != Status::good && finding.status != Status::offloaded) continue;
     const size_t reach = finding.check == Check::ipv4 ? finding.unit_size : finding.covered_end;
     reaches_end |= !finding.reassembled && finding.unit_offset + reach == end;
@@ -89,7 +89,7 @@ EndingSigns glance_at(const LinkFrame& link) noexcept {
   return signs;
 }
 
-void measure_room(EndingSigns& signs, const LinkFrame& link, std::span<const Finding> findings,
+void measure_room(EndingSigns& signs, const LinkFrame& link, std::span<const WalkFinding> findings,
                   size_t offset, size_t ip_end) noexcept {
   signs.packet = state_of_packet(findings);
   if (ip_end != 0) {

@@ -66,8 +66,8 @@ struct PlainFrame {
 EndingSigns glance_at(const LinkFrame& link) noexcept;
 
 // After that walk, which gave these findings and found an IP packet to end at `ip_end`, or else at
-// 0. The frame starts at `offset`; both count like Finding::field.
-void measure_room(EndingSigns& signs, const LinkFrame& link, std::span<const Finding> findings,
+// 0. The frame starts at `offset`; both count like WalkFinding::field.
+void measure_room(EndingSigns& signs, const LinkFrame& link, std::span<const WalkFinding> findings,
                   size_t offset, size_t ip_end) noexcept;
 
 // Sets `crc32` and `right_size`.

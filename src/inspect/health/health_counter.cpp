@@ -10,14 +10,14 @@ SenderTotals::Key ip_sender_at(const uint8_t* source, bool is_v4) noexcept {
 }
 
 // Before a tap's trailer there are two, of which the wire's comes second.
-const Finding& fcs_of_the_wire(std::span<const Finding> findings) noexcept {
+const WalkFinding& fcs_of_the_wire(std::span<const WalkFinding> findings) noexcept {
   const bool has_two = findings.size() > 1 && findings[1].check == findings[0].check &&
                        findings[1].has_values() &&
                        findings[1].unit_offset == findings[0].unit_offset;
   return findings[has_two ? 1 : 0];
 }
 
-void add_fcs_to_line(LineErrors& line, const Finding& fcs) {
+void add_fcs_to_line(LineErrors& line, const WalkFinding& fcs) {
   // A MAC's mistake, or a switch's mark, is none of this line's doing.
   if (!fcs.has_values() || (fcs.cause != Cause::none && !is_located(fcs.cause))) return;
   line.of_size(fcs.unit_size) += {1, fcs.status == Status::bad};
@@ -138,7 +138,7 @@ void HealthCounter::add_walked(Walk& walk, bool has_fcs) {
   // A failed frame is counted elsewhere for the sender that is blamed.
   const bool blames_ip =
       failed && has_ip &&
-      layer_of(std::ranges::find_if(walk.findings(), fails_the_run, &Finding::status)->check) ==
+      layer_of(std::ranges::find_if(walk.findings(), fails_the_run, &WalkFinding::status)->check) ==
           Framer::ip;
   if (walk.link().source.kind != Address::Kind::none && (!failed || blames_ip))
     health_.senders.add(SenderTotals::of(walk.link().source));

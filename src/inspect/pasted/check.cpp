@@ -34,21 +34,21 @@ PastedResults inspect_pasted(const std::vector<std::vector<uint8_t>>& typed,
   }
 
   const auto told = [&](FcsMode fcs) {
-    return InspectorOptions{.fcs = fcs,
-                            .hdlc_fcs_size = options.hdlc_fcs_size,
-                            .keeps_health = true,
-                            .observe_all = true,
-                            .look_ahead = false};
+    return InspectorSettings{.fcs = fcs,
+                             .hdlc_fcs_size = options.hdlc_fcs_size,
+                             .keeps_health = true,
+                             .observe_all = true,
+                             .look_ahead = false};
   };
-  Inspector with_fcs(told(FcsMode::present), &collector);
-  Inspector without_fcs(told(FcsMode::absent), &collector);
+  StagedInspector with_fcs(told(FcsMode::present), &collector);
+  StagedInspector without_fcs(told(FcsMode::absent), &collector);
   for (size_t i = 0; i < results.frames.size(); ++i) {
     const PastedFrame& pasted = results.frames[i].pasted;
     Frame frame = pasted.frame();
     frame.number = i + 1;
     (pasted.has_fcs ? with_fcs : without_fcs).inspect({&frame, 1});
   }
-  for (Inspector* inspector : {&with_fcs, &without_fcs}) {
+  for (StagedInspector* inspector : {&with_fcs, &without_fcs}) {
     inspector->finish();
     results.tally += inspector->tally();
     results.health += inspector->take_health();
@@ -71,7 +71,7 @@ std::vector<uint8_t> ending_for(const PastedFrame& pasted, uint8_t hdlc_fcs_size
   return {sealed.begin() + std::ssize(pasted.bytes), sealed.end()};
 }
 
-std::vector<uint8_t> right_bytes(const Finding& finding, Bytes frame) {
+std::vector<uint8_t> right_bytes(const WalkFinding& finding, Bytes frame) {
   if (!finding.has_values()) return {};
   // A CRC-10 shares a byte with what comes before it.
   std::vector<uint8_t> bytes(finding.field.size());

@@ -9,7 +9,7 @@ namespace wiresum {
 struct PastedResults {
   struct Entry {
     PastedFrame pasted;
-    std::vector<Finding> findings;
+    std::vector<WalkFinding> findings;
   };
 
   std::vector<Entry> frames;
@@ -26,6 +26,6 @@ PastedResults inspect_pasted(const std::vector<std::vector<uint8_t>>& typed,
 std::vector<uint8_t> ending_for(const PastedFrame& pasted, uint8_t hdlc_fcs_size);
 
 // The finding's field with the value that it should have; empty if none was computed.
-std::vector<uint8_t> right_bytes(const Finding& finding, Bytes frame);
+std::vector<uint8_t> right_bytes(const WalkFinding& finding, Bytes frame);
 
 }  // namespace wiresum

@@ -9,10 +9,10 @@ namespace wiresum {
 class FrameEditor : private Observer {
  public:
   // Unless `options.observe_all`, edit() sees only the frames that fail.
-  explicit FrameEditor(const InspectorOptions& options) : inspector_(options, this) {}
+  explicit FrameEditor(const InspectorSettings& options) : inspector_(options, this) {}
 
   // Takes the frames, which are numbered from 1 without gaps.
-  Inspector& inspector() noexcept { return inspector_; }
+  StagedInspector& inspector() noexcept { return inspector_; }
 
   // No frame up to this number will be edited again.
   virtual uint64_t settled() const noexcept { return inspector_.tally().frames; }
@@ -36,7 +36,7 @@ class FrameEditor : private Observer {
     if (!inspected.revisited) edit(inspected);
   }
 
-  Inspector inspector_;
+  StagedInspector inspector_;
   Replacements replacements_;
 };
 

@@ -6,18 +6,18 @@
 namespace wiresum {
 namespace {
 
-bool is_wrong(const Finding& finding) noexcept {
+bool is_wrong(const WalkFinding& finding) noexcept {
   return finding.status == Status::bad || finding.status == Status::offloaded;
 }
 
 }  // namespace
 
-bool Mender::is_chosen(const Finding& finding) const noexcept {
+bool Mender::is_chosen(const WalkFinding& finding) const noexcept {
   return options_.checks[static_cast<size_t>(finding.check)] &&
          (!options_.offloaded_only || finding.status == Status::offloaded);
 }
 
-bool Mender::may_be_data(const Finding& finding) const noexcept {
+bool Mender::may_be_data(const WalkFinding& finding) const noexcept {
   return is_link_fcs(finding.check) && finding.status == Status::bad &&
          std::ranges::any_of(endings_, [&](const Ending& ending) {
            return ending.reassembled == is_reassembled_ && ending.offset == finding.unit_offset &&
@@ -40,7 +40,7 @@ void Mender::start_walk(Wire wire) {
   walk_.start(walked_, &rulings_, wire);
 }
 
-void Mender::leave(const Finding& finding, Mending why) noexcept {
+void Mender::leave(const WalkFinding& finding, Mending why) noexcept {
   if (finding.reason == Reason::adler32) {
     why = Mending::adler32;
   } else if (finding.status == Status::malformed) {
@@ -49,25 +49,25 @@ void Mender::leave(const Finding& finding, Mending why) noexcept {
     return;
   } else if (!finding.has_values()) {
     // Adding or stripping the FCS settles that one was missing.
-    if (finding.cause == Cause::missing && options_.fcs != RepairOptions::Fcs::keep) return;
+    if (finding.cause == Cause::missing && options_.fcs != RepairPlan::Fcs::keep) return;
     why = Mending::reported;
   }
   ++tally_.checks[finding.check][why];
   // Under a new FCS, an offloaded sum is simply wrong.
   const bool turns_bad =
-      finding.status == Status::offloaded && options_.fcs == RepairOptions::Fcs::add;
+      finding.status == Status::offloaded && options_.fcs == RepairPlan::Fcs::add;
   tally_.failures_left += fails_the_run(finding.status) || turns_bad;
 }
 
-void Mender::remember(std::span<const Finding> findings) {
+void Mender::remember(std::span<const WalkFinding> findings) {
   before_.clear();
   changes_ = {};
-  for (const Finding& finding : findings) {
+  for (const WalkFinding& finding : findings) {
     if (!finding.reassembled) before_.push_back(finding);
   }
 }
 
-std::span<const Finding> Mender::rewalk_frame(const Frame& frame, Bytes bytes) {
+std::span<const WalkFinding> Mender::rewalk_frame(const Frame& frame, Bytes bytes) {
   walked_ = frame;
   walked_.data = bytes.data();
   start_walk(Wire::unknown);
@@ -82,7 +82,7 @@ Walk& Mender::walk_frame(const Frame& frame, Endings endings, Bytes bytes) {
 }
 
 template <typename Rewalk>
-bool Mender::restore_bit(const Finding& finding, MutableBytes bytes, Rewalk rewalk) {
+bool Mender::restore_bit(const WalkFinding& finding, MutableBytes bytes, Rewalk rewalk) {
   if (!options_.correct_bits || !is_located(finding.cause) || !is_chosen(finding)) return false;
   const auto flip = [&] {
     finding.for_each_flip(
@@ -92,8 +92,8 @@ bool Mender::restore_bit(const Finding& finding, MutableBytes bytes, Rewalk rewa
   // Heavier damage can point at an innocent bit, which a check further in then vouches for.
   const auto after = rewalk();
   // Of all random damage a fair share points at some byte, so that must also mend what covers it.
-  const bool spoils = std::ranges::any_of(before_, [&](const Finding& was) {
-    const Finding* now = find_finding(after, was.check, was.field.offset);
+  const bool spoils = std::ranges::any_of(before_, [&](const WalkFinding& was) {
+    const WalkFinding* now = find_finding(after, was.check, was.field.offset);
     const bool must_be_good =
         was.status == Status::good ||
         (finding.cause == Cause::one_byte && finding.byte - was.unit_offset < was.covered_end);
@@ -124,14 +124,14 @@ void Mender::restore_bits(MutableBytes bytes, Rewalk rewalk) {
     const auto now = rewalk();
     before_.resize(i + 1);
     std::ranges::copy_if(now.subspan(std::min(i + 1, now.size())), std::back_inserter(before_),
-                         [](const Finding& finding) { return !finding.reassembled; });
+                         [](const WalkFinding& finding) { return !finding.reassembled; });
   }
 }
 
 template <typename Rewalk>
 void Mender::reseal(MutableBytes bytes, Rewalk rewalk) {
   for (size_t i = before_.size(); i-- != 0;) {
-    const Finding& was = before_[i];
+    const WalkFinding& was = before_[i];
     const bool is_doubtful = was.has_values() && may_be_data(was);
     const bool mends =
         is_wrong(was) && was.has_values() && is_chosen(was) && !is_doubtful && !was.is_continued;
@@ -140,7 +140,7 @@ void Mender::reseal(MutableBytes bytes, Rewalk rewalk) {
     if (!mends) leave(was, is_doubtful ? Mending::doubtful : why_not);
     if (!was.has_values() || (!mends && !(stale && was.status == Status::good))) continue;
 
-    const Finding* now = stale ? find_finding(rewalk(), was.check, was.field.offset) : &was;
+    const WalkFinding* now = stale ? find_finding(rewalk(), was.check, was.field.offset) : &was;
     if (now == nullptr) continue;
     if (now->status != Status::good) {
       now->field.write(bytes.data(), now->expected);
@@ -161,18 +161,18 @@ bool Mender::mend(MutableBytes bytes, Rewalk rewalk) {
   const bool changed = changes_.any();
 
   // A wrong checksum hides an impossible length or the hardware's mark, which now show.
-  const auto hides = [](const Finding& was) {
+  const auto hides = [](const WalkFinding& was) {
     return was.status == Status::bad && (was.check == Check::ipv4 || is_link_fcs(was.check));
   };
   if (changed && (restored_a_bit_ || std::ranges::any_of(before_, hides))) {
-    const auto is_new = [&](const Finding& now) {
+    const auto is_new = [&](const WalkFinding& now) {
       const bool can_hide = now.cause == Cause::reported ||
                             (now.check == Check::ipv4 && now.status == Status::malformed);
-      return can_hide && std::ranges::none_of(before_, [&](const Finding& was) {
+      return can_hide && std::ranges::none_of(before_, [&](const WalkFinding& was) {
                return was.check == now.check && was.status == now.status && was.cause == now.cause;
              });
     };
-    for (const Finding& now : rewalk()) {
+    for (const WalkFinding& now : rewalk()) {
       if (is_new(now)) leave(now, {});
     }
   }
@@ -180,7 +180,7 @@ bool Mender::mend(MutableBytes bytes, Rewalk rewalk) {
 }
 
 bool Mender::mend_frame(const Frame& frame, Endings endings, MutableBytes bytes,
-                        std::span<const Finding> found) {
+                        std::span<const WalkFinding> found) {
   remember(found);
   adopt(endings);
   return mend(bytes, [&] { return rewalk_frame(frame, bytes); });
@@ -205,7 +205,7 @@ void Mender::patch_frame(const Frame& frame, Endings endings, MutableBytes bytes
   const auto rewalk = [&] { return rewalk_frame(frame, bytes); };
   remember(walk_frame(frame, endings, bytes).findings());
   // What is wrong in it has been dealt with, and counted, already.
-  std::erase_if(before_, [](const Finding& finding) { return finding.status != Status::good; });
+  std::erase_if(before_, [](const WalkFinding& finding) { return finding.status != Status::good; });
   std::ranges::copy(patch, bytes.data() + offset);
   changes_.add(offset, patch.size());
   reseal(bytes, rewalk);

@@ -10,7 +10,7 @@ namespace wiresum {
 
 struct Datagram;
 
-struct RepairOptions {
+struct RepairPlan {
   enum class Fcs : uint8_t { keep, add, strip };  // of Ethernet frames
 
   std::bitset<check_count> checks = std::bitset<check_count>().set();
@@ -52,12 +52,12 @@ class Mender {
  public:
   using Endings = std::span<const Ending>;
 
-  explicit Mender(const RepairOptions& options) noexcept : options_(options) {}
+  explicit Mender(const RepairPlan& options) noexcept : options_(options) {}
 
   // `found` is what the inspector found in the frame, which `bytes` is a copy of. Findings on
   // reassembled units are passed over. Says whether it changed anything.
   bool mend_frame(const Frame& frame, Endings endings, MutableBytes bytes,
-                  std::span<const Finding> found);
+                  std::span<const WalkFinding> found);
   // Returns the number of its findings.
   size_t mend_datagram(Datagram& datagram, Endings endings);
   // Overwrites part of a frame, and keeps right whatever checks were right.
@@ -67,7 +67,7 @@ class Mender {
   bool restore_fcs_bit(const InspectedFrame& inspected, MutableBytes bytes);
   // The findings, or the mark of its fragment, as the frame is now. Valid until the next call.
   Walk& walk_frame(const Frame& frame, Endings endings, Bytes bytes);
-  void leave(const Finding& finding, Mending why) noexcept;
+  void leave(const WalkFinding& finding, Mending why) noexcept;
 
   RepairTally& tally() noexcept { return tally_; }
   const RepairTally& tally() const noexcept { return tally_; }
@@ -84,7 +84,7 @@ class Mender {
       end = std::max(end, offset + size);
     }
     bool any() const noexcept { return end != 0; }
-    bool lie_under(const Finding& finding) const noexcept {
+    bool lie_under(const WalkFinding& finding) const noexcept {
       return begin < size_t{finding.unit_offset} + finding.covered_end && end > finding.unit_offset;
     }
   };
@@ -92,26 +92,26 @@ class Mender {
   template <typename Rewalk>
   bool mend(MutableBytes bytes, Rewalk rewalk);
   template <typename Rewalk>
-  bool restore_bit(const Finding& finding, MutableBytes bytes, Rewalk rewalk);
+  bool restore_bit(const WalkFinding& finding, MutableBytes bytes, Rewalk rewalk);
   template <typename Rewalk>
   void restore_bits(MutableBytes bytes, Rewalk rewalk);
   template <typename Rewalk>
   void reseal(MutableBytes bytes, Rewalk rewalk);
-  std::span<const Finding> rewalk_frame(const Frame& frame, Bytes bytes);
-  void remember(std::span<const Finding> findings);
-  bool is_chosen(const Finding& finding) const noexcept;
-  bool may_be_data(const Finding& finding) const noexcept;
+  std::span<const WalkFinding> rewalk_frame(const Frame& frame, Bytes bytes);
+  void remember(std::span<const WalkFinding> findings);
+  bool is_chosen(const WalkFinding& finding) const noexcept;
+  bool may_be_data(const WalkFinding& finding) const noexcept;
   void adopt(Endings endings, bool reassembled = false) noexcept;
   void start_walk(Wire wire);
 
-  RepairOptions options_;
+  RepairPlan options_;
   RepairTally tally_;
   Walk walk_;
   Frame walked_;
   Endings endings_;  // of the unit at hand
   bool is_reassembled_ = false;
   Rulings rulings_;
-  std::vector<Finding> before_;
+  std::vector<WalkFinding> before_;
   Changes changes_;
   bool restored_a_bit_ = false;
 };

@@ -8,20 +8,20 @@
 namespace wiresum {
 namespace {
 
-InspectorOptions observing(InspectorOptions inspector, const RepairOptions& options) noexcept {
-  inspector.observe_all = options.fcs != RepairOptions::Fcs::keep;
+InspectorSettings observing(InspectorSettings inspector, const RepairPlan& options) noexcept {
+  inspector.observe_all = options.fcs != RepairPlan::Fcs::keep;
   inspector.observe_unusual = true;
   return inspector;
 }
 
-bool needs_attention(const Finding& finding) noexcept {
+bool needs_attention(const WalkFinding& finding) noexcept {
   return fails_the_run(finding.status) || finding.status == Status::offloaded ||
          finding.reason == Reason::adler32;
 }
 
 }  // namespace
 
-Repairer::Repairer(InspectorOptions inspector, const RepairOptions& options)
+Repairer::Repairer(InspectorSettings inspector, const RepairPlan& options)
     : FrameEditor(observing(std::move(inspector), options)), fcs_(options.fcs), mender_(options) {}
 
 uint64_t Repairer::settled() const noexcept {
@@ -34,7 +34,7 @@ void Repairer::settle(uint64_t number) {
 }
 
 void Repairer::edit(const InspectedFrame& inspected) {
-  using Fcs = RepairOptions::Fcs;
+  using Fcs = RepairPlan::Fcs;
   const FragmentNews* news = inspected.fragment;
   const bool wrong = std::ranges::any_of(inspected.findings, needs_attention);
   const Fcs resizing = inspected.frame.link == LinkType::ethernet ? fcs_ : Fcs::keep;
@@ -58,7 +58,7 @@ void Repairer::edit(const InspectedFrame& inspected) {
     now.frame.wire_size = copy.wire_size;
   };
   bool restored = false;
-  std::span<const Finding> findings = inspected.findings;
+  std::span<const WalkFinding> findings = inspected.findings;
   // The FCS goes first, since without it the rest may be judged differently.
   if (resizing == Fcs::strip && inspected.fcs_size != 0 && copy.wire_size >= inspected.fcs_size &&
       now.endings.front().is_sure) {
@@ -92,7 +92,7 @@ void Repairer::edit(const InspectedFrame& inspected) {
   } else if (!now.changed) {
     replacements().drop_latest();
   }
-  for (const Finding& finding : inspected.findings) {
+  for (const WalkFinding& finding : inspected.findings) {
     if (!finding.reassembled) continue;
     if (dealt_with == 0) mender_.leave(finding, Mending::scattered);
     dealt_with -= std::min<size_t>(dealt_with, 1);
@@ -101,7 +101,7 @@ void Repairer::edit(const InspectedFrame& inspected) {
 
 // Says whether the FCS served to restore a bit first.
 bool Repairer::strip_fcs(const InspectedFrame& inspected, Replacement& copy) {
-  const Finding& fcs = inspected.findings.front();
+  const WalkFinding& fcs = inspected.findings.front();
   const bool restored = mender_.restore_fcs_bit(inspected, copy.bytes);
   ++mender_.tally().fcs_stripped;
   mender_.tally().bad_fcs_stripped += fcs.status == Status::bad;
@@ -112,7 +112,7 @@ bool Repairer::strip_fcs(const InspectedFrame& inspected, Replacement& copy) {
 
 void Repairer::add_fcs(const InspectedFrame& inspected, Replacement& copy) {
   // Padding would stand in for the missing end of a packet that was cut short.
-  const auto is_malformed = [](const Finding& finding) {
+  const auto is_malformed = [](const WalkFinding& finding) {
     return finding.status == Status::malformed;
   };
   const size_t preamble_size = inspected.endings.front().offset;

@@ -11,7 +11,7 @@ namespace wiresum {
 
 class Repairer final : public FrameEditor {
  public:
-  Repairer(InspectorOptions inspector, const RepairOptions& options);
+  Repairer(InspectorSettings inspector, const RepairPlan& options);
 
   uint64_t settled() const noexcept override;
   void settle(uint64_t number) override;
@@ -34,7 +34,7 @@ class Repairer final : public FrameEditor {
   size_t mend_datagram(const Datagram& datagram, Mender::Endings endings, bool looks_wrong);
   void patch(const Datagram::Piece& piece, Bytes datagram);
 
-  RepairOptions::Fcs fcs_;
+  RepairPlan::Fcs fcs_;
   Mender mender_;
   Fragment edited_;  // the frame at hand
   std::map<uint64_t, Fragment> fragments_;

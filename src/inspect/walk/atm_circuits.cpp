@@ -161,7 +161,7 @@ void AtmCircuits::report_lost_pdu(const Circuit& circuit) {
     const Endpoints& ip = lone_walk_->network();
     walk.name_network(ip.source.view(), ip.destination.view());
     walk.reassembled(first_cell.data, Wire::unknown, [&] {
-      for (Finding& finding : lone_walk_->findings()) {
+      for (WalkFinding& finding : lone_walk_->findings()) {
         if (finding.reason == Reason::snapped) finding.reason = Reason::unfinished_pdu;
         walk.add(finding.check, finding, first_cell);
       }

@@ -10,7 +10,7 @@ constexpr uint32_t reflect(uint32_t value) noexcept {
   return static_cast<uint32_t>(kernels::mirror(value) >> 32);
 }
 
-bool locate_bit(Finding& finding, size_t size) {
+bool locate_bit(WalkFinding& finding, size_t size) {
   const Field field = finding.field;
   if (field.bits != 32) return false;
   const bool reflected = field.order == std::endian::little;
@@ -35,7 +35,7 @@ bool locate_bit(Finding& finding, size_t size) {
 }
 
 // These are the line codes of Ethernet.
-Cause locate_line_error(Finding& finding) {
+Cause locate_line_error(WalkFinding& finding) {
   const uint32_t syndrome = finding.stored ^ finding.expected;
   const size_t size = finding.field.offset + finding.field.size();
   const auto scrambled = find_scrambled_bit(syndrome, size);
@@ -47,7 +47,7 @@ Cause locate_line_error(Finding& finding) {
   return scrambled ? Cause::scrambled_bit : Cause::one_byte;
 }
 
-Cause cause_of(Finding& finding, size_t size, bool under_good_fcs) {
+Cause cause_of(WalkFinding& finding, size_t size, bool under_good_fcs) {
   if (finding.cause > Cause::under_good_fcs) return finding.cause;  // known already
   if (locate_bit(finding, size)) return Cause::single_bit;
   // A field of 8 or 10 bits would fit one of these patterns by chance too often.
@@ -66,11 +66,11 @@ Cause cause_of(Finding& finding, size_t size, bool under_good_fcs) {
 }  // namespace
 
 bool has_one_wrong_bit(const Verdict& fcs) noexcept {
-  Finding finding{fcs, Check::eth_fcs};
+  WalkFinding finding{fcs, Check::eth_fcs};
   return locate_bit(finding, 0);
 }
 
-void diagnose(Finding& finding, size_t size, bool under_good_fcs) noexcept {
+void diagnose(WalkFinding& finding, size_t size, bool under_good_fcs) noexcept {
   finding.cause = cause_of(finding, size, under_good_fcs);
 }
 

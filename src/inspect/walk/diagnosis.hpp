@@ -9,6 +9,6 @@ namespace wiresum {
 bool has_one_wrong_bit(const Verdict& fcs) noexcept;
 
 // Sets the cause of a bad finding on a unit of `size` bytes. Offsets count from the unit's start.
-void diagnose(Finding& finding, size_t size, bool under_good_fcs) noexcept;
+void diagnose(WalkFinding& finding, size_t size, bool under_good_fcs) noexcept;
 
 }  // namespace wiresum

@@ -57,7 +57,7 @@ void walk_gre_payload(Walk& walk, Unit packet);
 // walk_messages.cpp: what the application sent, to which the user's own check applies.
 void walk_message(Walk& walk, Unit message);
 // Of a TCP segment or a UDP datagram in which nothing else was found. `sum` is the finding on it.
-void walk_transport_data(Walk& walk, Finding sum, const IpPayload& payload);
+void walk_transport_data(Walk& walk, WalkFinding sum, const IpPayload& payload);
 
 // walk_osi.cpp
 void walk_osi(Walk& walk, Unit pdu);

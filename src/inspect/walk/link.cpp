@@ -14,7 +14,7 @@ void take_after_direction(LinkFrame& link, Medium medium) noexcept {
 
 void take_flags(const Frame& frame, LinkFrame& link) noexcept {
   link.outbound = (frame.flags & Frame::outbound) != 0;
-  if (!frame.is_from_raw_stream()) {
+  if (!is_from_raw_stream(frame)) {
     if ((frame.flags & Frame::marked_short) != 0) link.mark = Mark::too_short;
     if ((frame.flags & Frame::marked_long) != 0) link.mark = Mark::too_long;
     if ((frame.flags & Frame::marked_damaged) != 0) link.mark = Mark::damaged;

@@ -97,8 +97,6 @@ inline LinkFrame tunnelled_ethernet(Unit frame, Mark mark = Mark::none,
 // The same for any link type.
 LinkFrame tunnelled_frame(LinkType type, Unit frame) noexcept;
 
-enum class FcsMode : uint8_t { automatic, present, absent };
-
 // `hdlc_fcs_size` is 2 or 4 bytes, or 0 if the user has not said.
 LinkFrame unwrap(const Frame& frame, FcsMode mode = FcsMode::automatic,
                  uint8_t hdlc_fcs_size = 0) noexcept;

@@ -11,7 +11,7 @@ uint64_t set_of_all(size_t count) noexcept { return UINT64_MAX >> (outline_burst
 
 class Burst {
  public:
-  Burst(std::span<const Frame> frames, const InspectorOptions& options, Outline* outlines,
+  Burst(std::span<const Frame> frames, const InspectorSettings& options, Outline* outlines,
         TunnelledFrame* tunnelled) noexcept
       : frames_(frames), options_(options), outlines_(outlines), tunnelled_(tunnelled) {}
 
@@ -95,8 +95,8 @@ class Burst {
         options_.mtu == 0 ? longest_summed : std::min(longest_summed, options_.mtu + header_size);
     const Frame* frame = &frames_[i];
     const Frame* const end = frames_.data() + frames_.size();
-    const uint64_t circumstances = frame->circumstances();
-    for (; frame != end && frame->circumstances() == circumstances; ++i, ++frame) {
+    const uint64_t circumstances = circumstances_of(*frame);
+    for (; frame != end && circumstances_of(*frame) == circumstances; ++i, ++frame) {
       if (frame->wire_size <= longest && frame->size >= header_size && parse(i, *frame)) [[likely]]
         continue;
       outlines_[i] = {};
@@ -253,7 +253,7 @@ class Burst {
   }
 
   std::span<const Frame> frames_;
-  const InspectorOptions& options_;
+  const InspectorSettings& options_;
   Outline* outlines_;
   TunnelledFrame* tunnelled_;
   uint64_t left_out_ = 0;
@@ -277,7 +277,7 @@ class Burst {
 
 }  // namespace
 
-uint64_t outline(std::span<const Frame> burst, const InspectorOptions& options, Outline* outlines,
+uint64_t outline(std::span<const Frame> burst, const InspectorSettings& options, Outline* outlines,
                  TunnelledFrame* tunnelled) noexcept {
   if (options.observe_all || options.payload_check) {
     std::fill_n(outlines, burst.size(), Outline{});
@@ -290,7 +290,7 @@ uint64_t outline(std::span<const Frame> burst, const InspectorOptions& options, 
 
 OutlineCounts OutlineCounts::of_run(std::span<const Frame> frames,
                                     const Outline* outlines) noexcept {
-  const uint64_t circumstances = frames[0].circumstances();
+  const uint64_t circumstances = circumstances_of(frames[0]);
   // Not the result's own members, which the compiler would keep in memory.
   size_t size = 0;
   uint64_t bytes = 0;
@@ -301,7 +301,7 @@ OutlineCounts OutlineCounts::of_run(std::span<const Frame> frames,
 #pragma GCC unroll 4
   for (; size < frames.size(); ++size) {
     const Outline& outline = outlines[size];
-    if (!outline.is_plain() || frames[size].circumstances() != circumstances) [[unlikely]]
+    if (!outline.is_plain() || circumstances_of(frames[size]) != circumstances) [[unlikely]]
       break;
     bytes += frames[size].size;
     ipv4_headers += outline.outer_is_v4;

@@ -7,7 +7,7 @@
 #pragma once
 
 #include "inspect/ending/signs.hpp"
-#include "inspect/options.hpp"
+#include "inspect/settings.hpp"
 #include "inspect/tally.hpp"
 
 namespace wiresum {
@@ -50,7 +50,7 @@ inline constexpr size_t outline_burst_size = 64;
 
 // Both arrays have a place for each frame. `tunnelled` is set only where there is an inner outcome.
 // Gives a bit for each frame that is not plain.
-uint64_t outline(std::span<const Frame> burst, const InspectorOptions& options, Outline* outlines,
+uint64_t outline(std::span<const Frame> burst, const InspectorSettings& options, Outline* outlines,
                  TunnelledFrame* tunnelled) noexcept;
 
 // The findings of up to 255 plain frames.

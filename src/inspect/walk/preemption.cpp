@@ -14,7 +14,7 @@ uint64_t preemption_key(const Walk& walk, const LinkFrame& link) noexcept {
 void add_piece(Walk& walk, const Verdict& verdict, Unit piece, bool is_continued) {
   const size_t index = walk.findings().size();
   walk.add(Check::eth_fcs, verdict, piece);
-  for (Finding& finding : walk.findings().subspan(index)) finding.is_continued = is_continued;
+  for (WalkFinding& finding : walk.findings().subspan(index)) finding.is_continued = is_continued;
 }
 
 // A CRC that is right, or whose damage is located, tells. Failing that, the frame's own length
@@ -22,7 +22,7 @@ void add_piece(Walk& walk, const Verdict& verdict, Unit piece, bool is_continued
 template <typename Verify>
 bool is_last_piece(Verify verify, Unit first_bytes, size_t size_so_far) noexcept {
   for (const bool is_last : {true, false}) {
-    Finding finding{verify(is_last), Check::eth_fcs};
+    WalkFinding finding{verify(is_last), Check::eth_fcs};
     if (finding.status == Status::bad)
       diagnose(finding, finding.field.offset + ethernet::fcs_size, false);
     if (finding.status == Status::good || is_located(finding.cause)) return is_last;

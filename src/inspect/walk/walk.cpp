@@ -20,7 +20,7 @@ void Walk::start(const Frame& frame, Rulings* rulings, Wire wire) noexcept {
   rulings_ = rulings;
   // A reader keeps many walks, so none may keep the room that one odd frame needed.
   constexpr size_t usual_most = 16;
-  if (findings_.size() > usual_most) findings_ = std::vector<Finding>();
+  if (findings_.size() > usual_most) findings_ = std::vector<WalkFinding>();
   if (sightings.size() > usual_most / 4) sightings = std::vector<Sighting>();
   findings_.clear();
   sightings.clear();
@@ -38,7 +38,7 @@ void Walk::start(const Frame& frame, Rulings* rulings, Wire wire) noexcept {
   inbound = (frame.flags & Frame::inbound) != 0;
 }
 
-void Walk::judge_offload(Finding& finding) const noexcept {
+void Walk::judge_offload(WalkFinding& finding) const noexcept {
   if (place_.wire != Wire::unknown) {
     if (finding.reason == Reason::partial_sum) finding.cause = Cause::unfinished;
     finding.status = Status::bad;
@@ -53,18 +53,18 @@ void Walk::judge_offload(Finding& finding) const noexcept {
 void Walk::add(Check check, const Verdict& verdict, Unit unit) {
   if (findings_.size() == max_findings) return skip(Reason::too_many_checks);
   // Built in place: copying a new Finding would stall on the stores that had just made it.
-  Finding& finding = findings_.emplace_back();
+  WalkFinding& finding = findings_.emplace_back();
   static_cast<Verdict&>(finding) = verdict;
   finding.check = check;
   finding.reassembled = place_.reassembled;
   if (verdict.status == Status::bad || verdict.status == Status::offloaded) judge_offload(finding);
+  if (unit.data != nullptr) finding.unit_offset = offset_of(unit);
+  finding.unit_size = unit.size;
   if (!verdict.has_values()) return;
   if (finding.status == Status::bad) {
     diagnose(finding, unit.size, place_.wire == Wire::good_fcs && !is_link_fcs(check));
   }
 
-  finding.unit_offset = offset_of(unit);
-  finding.unit_size = unit.size;
   finding.field.offset += finding.unit_offset;
   if (is_located(finding.cause)) finding.byte += finding.unit_offset;
   if (is_link_fcs(check)) {
@@ -73,7 +73,7 @@ void Walk::add(Check check, const Verdict& verdict, Unit unit) {
 }
 
 bool Walk::failed() const noexcept {
-  return std::ranges::any_of(findings_, fails_the_run, &Finding::status);
+  return std::ranges::any_of(findings_, fails_the_run, &WalkFinding::status);
 }
 
 void Walk::name_link(Address::Kind kind, Bytes source, Bytes destination) noexcept {

@@ -133,9 +133,9 @@ class Walk {
   unsigned depth() const noexcept { return depth_; }
   Wire wire() const noexcept { return place_.wire; }
   bool in_frame() const noexcept { return !place_.reassembled; }
-  std::span<Finding> findings() noexcept { return findings_; }  // valid until the next add()
-  uint32_t skipped() const noexcept { return skipped_; }        // a bit for each Reason
-  uint32_t warnings() const noexcept { return warnings_; }      // and for each Warning
+  std::span<WalkFinding> findings() noexcept { return findings_; }  // valid until the next add()
+  uint32_t skipped() const noexcept { return skipped_; }            // a bit for each Reason
+  uint32_t warnings() const noexcept { return warnings_; }          // and for each Warning
   ProtocolNumber passed_over() const noexcept { return passed_over_; }
   bool failed() const noexcept;
   const Endpoints& link() const noexcept { return link_; }
@@ -164,13 +164,13 @@ class Walk {
     Wire wire = Wire::unknown;
   };
 
-  void judge_offload(Finding& finding) const noexcept;
+  void judge_offload(WalkFinding& finding) const noexcept;
 
   WalkMemory* memory_;
   bool wanted_memory_ = false;
   const Frame* frame_ = nullptr;
   Rulings* rulings_ = nullptr;
-  std::vector<Finding> findings_;
+  std::vector<WalkFinding> findings_;
   Place place_;
   Endpoints link_;
   Endpoints network_;

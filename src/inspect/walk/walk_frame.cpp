@@ -20,7 +20,7 @@ Check link_check(Medium medium) noexcept {
 
 // With any damage to them undone, if the frame's FCS locates it.
 void name_addresses(Walk& walk, const LinkFrame& link, size_t fcs_size,
-                    std::span<const Finding> fcs) noexcept {
+                    std::span<const WalkFinding> fcs) noexcept {
   std::array<uint8_t, wlan::transmitter_offset + 6> restored{};
   Unit frame = link.unit;
   const size_t start = walk.offset_of(frame);
@@ -41,7 +41,7 @@ void name_addresses(Walk& walk, const LinkFrame& link, size_t fcs_size,
 }
 
 // The CRC passed over the padding, so a bit before it is that much nearer the start.
-void locate_around_padding(Finding& finding, const LinkFrame& link) noexcept {
+void locate_around_padding(WalkFinding& finding, const LinkFrame& link) noexcept {
   const fcs::Gap gap = wlan::header_padding(link.unit, wlan::fcs_size);
   if (finding.byte < finding.unit_offset + gap.size) {
     finding.cause = Cause::none;
@@ -56,7 +56,7 @@ void add_fcs(Walk& walk, const LinkFrame& link, Verdict verdict, Mistakes mistak
   if (mistakes) verdict.cause = mistakes.cause();
   walk.pass_a_wire();
   walk.add(link_check(link.medium), verdict, link.unit);
-  for (Finding& finding : walk.findings().subspan(index)) {
+  for (WalkFinding& finding : walk.findings().subspan(index)) {
     finding.mistakes = mistakes;
     if (link.header_is_padded && finding.cause == Cause::single_bit) {
       locate_around_padding(finding, link);
@@ -71,7 +71,7 @@ void take_mark(Walk& walk, const LinkFrame& link, size_t first_finding) {
   if (link.mark != Mark::damaged) return;
   const Check check = link_check(link.medium);
   walk.pass_a_wire();
-  for (Finding& finding : walk.findings().subspan(first_finding)) {
+  for (WalkFinding& finding : walk.findings().subspan(first_finding)) {
     if (finding.check != check || finding.status == Status::good) continue;
     if (finding.status == Status::unverifiable) {
       static_cast<Verdict&>(finding) = Verdict::bad(Cause::reported);

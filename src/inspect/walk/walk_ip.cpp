@@ -141,9 +141,9 @@ void give_up(Walk& walk, uint8_t number, const Verdict& verdict) {
 
 // With "local checksum offload", Linux sums a tunnel packet as it will be once the NIC has
 // finished the sum inside it.
-void allow_local_offload(std::span<Finding> findings) noexcept {
-  Finding& outer = findings.front();
-  for (const Finding& inner : findings.subspan(1)) {
+void allow_local_offload(std::span<WalkFinding> findings) noexcept {
+  WalkFinding& outer = findings.front();
+  for (const WalkFinding& inner : findings.subspan(1)) {
     if (inner.reason == Reason::partial_sum &&
         outer.stored % 0xffff == internet_update(static_cast<uint16_t>(outer.expected),
                                                  static_cast<uint16_t>(inner.stored),

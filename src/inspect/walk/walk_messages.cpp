@@ -25,14 +25,14 @@ void walk_message(Walk& walk, Unit message) {
             .stored = static_cast<uint32_t>(reading->stored),
             .expected = static_cast<uint32_t>(reading->expected)},
            message);
-  for (Finding& finding : walk.findings().subspan(index)) {
+  for (WalkFinding& finding : walk.findings().subspan(index)) {
     finding.stored_high = static_cast<uint32_t>(reading->stored >> 32);
     finding.expected_high = static_cast<uint32_t>(reading->expected >> 32);
     if (!reading->is_good()) finding.status = Status::bad;
   }
 }
 
-void walk_transport_data(Walk& walk, Finding sum, const IpPayload& payload) {
+void walk_transport_data(Walk& walk, WalkFinding sum, const IpPayload& payload) {
   const Unit unit = payload.unit;
   const bool is_tcp = sum.check == Check::tcp;
   if (sum.reason == Reason::merged || sum.reason == Reason::segmentation) {

@@ -7,7 +7,7 @@
 
 #include <stdexcept>
 
-#include "c_api/conversions.hpp"
+#include "api/conversions.hpp"
 #include "inspect/inspector.hpp"
 #include "ports/dpdk/drivers.hpp"
 #include "ports/dpdk/keeps_fcs.hpp"
@@ -26,7 +26,7 @@ struct wiresum_dpdk_check final : Observer {
     if (!inspected.failed || inspected.revisited) return;
     const uint64_t index = inspected.frame.number - first_number;
     failed |= uint64_t{1} << index;
-    for (const Finding& finding : inspected.findings) {
+    for (const WalkFinding& finding : inspected.findings) {
       if (on_failure == nullptr || !fails_the_run(finding.status)) continue;
       const wiresum_finding told = to_c(finding);
       on_failure(context, burst[index], &told);
@@ -76,7 +76,7 @@ struct wiresum_dpdk_check final : Observer {
   void* context = nullptr;
   bool drops_bad;
   ports::dpdk::MbufReader reader;
-  Inspector inspector;
+  StagedInspector inspector;
   std::span<rte_mbuf* const> burst;
   uint64_t first_number = 0;
   uint64_t failed = 0;

@@ -14,9 +14,11 @@ namespace wiresum::ports::dpdk {
 
 class DpdkPort final : public Port {
  public:
-  // Its pool is added to `pools`, which must outlive every port that its frames may be sent to.
+  // Configures and starts it, and stops it at the end.
   DpdkPort(Device device, const std::optional<Device>& partner, const PortOptions& options,
-           size_t workers, std::vector<Pool>& pools);
+           size_t workers, Pools& pools);
+  // Takes it as the program has set it up, and leaves it so.
+  DpdkPort(Device device, const PortOptions& options, Pools& pools);
 
   PortStatus status() override;
   std::array<uint8_t, 6> address() const override;
@@ -28,6 +30,8 @@ class DpdkPort final : public Port {
   uint64_t finish_sending() override;
 
   uint16_t id() const noexcept { return device_.id; }
+  // Expires with the port.
+  std::weak_ptr<const void> life() const noexcept { return life_; }
 
  private:
   struct Stop {
@@ -38,7 +42,10 @@ class DpdkPort final : public Port {
   void choose_queues(const std::optional<Device>& partner, const PortOptions& options,
                      size_t workers);
   void configure(const PortOptions& options);
-  void start(const PortOptions& options, std::vector<Pool>& pools);
+  void start(const PortOptions& options, Pools& pools);
+  void adopt(const PortOptions& options, Pools& pools);
+  void find_longest_frame() noexcept;
+  void begin(const PortOptions& options);
   void open_filters(bool promiscuous);
   void make_queues(const PortOptions& options);
   void describe_fcs(PortStatus& status) const;
@@ -46,6 +53,7 @@ class DpdkPort final : public Port {
   bool fill(rte_mbuf* mbuf, wiresum_frame frame) noexcept;
   void advise_on_loss(PortStatus& status) const;
 
+  std::shared_ptr<const void> life_ = std::make_shared<bool>();
   Device device_;
   const Driver& driver_ = device_.driver;
   std::optional<KernelInterface> interface_;  // that the kernel shares with this driver

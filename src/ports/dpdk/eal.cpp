@@ -1,5 +1,4 @@
-// Starts DPDK's environment, finds its ports, lends its cores, and answers its telemetry.
-#include <pthread.h>
+// Starts DPDK's environment, and answers its telemetry.
 #include <rte_eal.h>
 #include <rte_lcore.h>
 #include <rte_log.h>
@@ -9,10 +8,8 @@
 #include <cstdlib>
 #include <mutex>
 
-#include "ports/dpdk/dpdk_port.hpp"
-#include "ports/dpdk/ring_feeder.hpp"
+#include "ports/dpdk/backend.hpp"
 #include "ports/dpdk_module.hpp"
-#include "ports/shell_word.hpp"
 
 namespace wiresum::ports::dpdk {
 namespace {
@@ -42,29 +39,6 @@ int answer_telemetry(const char* /*command*/, const char* /*parameters*/, rte_te
   return 0;
 }
 
-std::vector<uint16_t> port_ids() {
-  std::vector<uint16_t> ids;
-  for (uint16_t id = 0; id < RTE_MAX_ETHPORTS; ++id) {
-    // A port that has an owner is part of another, such as a bond.
-    if (rte_eth_find_next_owned_by(id, RTE_ETH_DEV_NO_OWNER) == id) ids.push_back(id);
-  }
-  return ids;
-}
-
-uint16_t find_port(const std::string& wanted) {
-  const std::vector<uint16_t> ids = port_ids();
-  if (ids.empty()) throw std::runtime_error(no_dpdk_port_advice);
-  std::string names;
-  for (const uint16_t id : ids) {
-    if (wanted == port_name(id) || wanted == std::to_string(id)) return id;
-    names += fmt::format("{}{} ({})", names.empty() ? "" : ", ", id, port_name(id));
-  }
-  if (wanted.empty() && ids.size() == 1) return ids[0];
-  if (wanted.empty())
-    throw std::runtime_error("DPDK has several ports: give --port one of " + names);
-  throw std::runtime_error(fmt::format("DPDK has no port '{}': choose one of {}", wanted, names));
-}
-
 bool eal_is_starting = false;
 
 // Since 25.11 the EAL itself ends the process over a mistyped argument, with a status of its own.
@@ -78,10 +52,14 @@ void end_as_bad_usage(int status, void* /*context*/) {
   _exit(2);
 }
 
-class Eal final : public DpdkBackend {
+class Eal final : public EalBackend {
  public:
-  explicit Eal(const std::vector<std::string>& arguments)
-      : arguments_(arguments), words_{"wiresum"} {
+  explicit Eal(const std::vector<std::string>& arguments) : words_{"wiresum"} {
+    if (rte_lcore_count() != 0) {
+      throw std::runtime_error(
+          "DPDK's EAL starts only once in a process: share one Dpdk, or use Dpdk::borrow()");
+    }
+    arguments_ = arguments;
     // Not beside the user's own levels: of two patterns, the first would win.
     const auto sets_level = [](const std::string& word) { return word.starts_with("--log-level"); };
     if (std::ranges::none_of(arguments, sets_level)) {
@@ -105,54 +83,16 @@ class Eal final : public DpdkBackend {
       throw std::runtime_error(fmt::format(
           "'{}' is not an argument of DPDK's EAL: see what follows the --", pointers_[used + 1]));
     }
-    unsigned lcore = 0;
-    RTE_LCORE_FOREACH_WORKER(lcore) cores_.push_back(rte_lcore_cpuset(lcore));
-    if (cores_.empty()) cores_.push_back(rte_lcore_cpuset(rte_get_main_lcore()));
+    choose_cores();
     rte_telemetry_register_cmd("/wiresum/counters", answer_telemetry,
                                "Frames and findings so far. Takes no parameters");
   }
 
   ~Eal() override {
     for (const uint16_t id : port_ids()) rte_eth_dev_close(id);
-    pools_.clear();
+    pools_ = {};
     rte_eal_cleanup();
   }
-
-  std::vector<PortSurvey> survey() override {
-    const std::vector<uint16_t> ids = port_ids();
-    std::vector<PortSurvey> all;
-    for (const uint16_t id : ids) {
-      const Device device(id, true);
-      std::string& command = all.emplace_back(device.survey()).command = "wiresum live --dpdk";
-      if (ids.size() > 1) command += " --port " + shell_word(device.name);
-      if (!device.interface.empty()) command += " --configure --promiscuous";
-      if (!arguments_.empty()) command += " --";
-      for (const std::string& word : arguments_) command += ' ' + shell_word(word);
-    }
-    return all;
-  }
-
-  std::unique_ptr<Port> open(const PortOptions& options) override {
-    const uint16_t id = find_port(options.name);
-    if (std::ranges::count(opened_, id) != 0) {
-      throw std::runtime_error(port_name(id) + " is named twice: choose two different ports");
-    }
-    opened_.push_back(id);
-    std::optional<Device> partner;
-    if (!options.partner.empty()) partner.emplace(find_port(options.partner), true);
-    return std::make_unique<DpdkPort>(Device(id, options.receives), partner, options, cores_.size(),
-                                      pools_);
-  }
-
-  size_t max_workers() const noexcept override { return cores_.size(); }
-
-  // A worker is the pipeline's own thread, on the processor of an lcore that stays asleep.
-  // Registering gives it a cache in each pool.
-  void enter_worker(size_t index) noexcept override {
-    pthread_setaffinity_np(pthread_self(), sizeof(rte_cpuset_t), &cores_[index]);
-    rte_thread_register();
-  }
-  void leave_worker() noexcept override { rte_thread_unregister(); }
 
   void publish(const NamedCounters& counters) override {
     Published& published = Published::instance();
@@ -160,15 +100,17 @@ class Eal final : public DpdkBackend {
     published.counters = counters;
   }
 
-  std::unique_ptr<Feeder> feeder(Port& loopback, std::span<const Frame> frames) override {
-    return std::make_unique<RingFeeder>(static_cast<DpdkPort&>(loopback).id(), frames);
+ private:
+  std::unique_ptr<DpdkPort> make_port(Device device, const PortOptions& options) override {
+    std::optional<Device> partner;
+    if (!options.partner.empty()) partner.emplace(find_port(options.partner), true);
+    return std::make_unique<DpdkPort>(std::move(device), partner, options, max_workers(), pools_);
   }
 
- private:
   // The EAL prints its usage to standard output, which is for results.
   int initialise() {
     std::fflush(stdout);
-    const capture::Descriptor results(dup(STDOUT_FILENO));
+    const Descriptor results(dup(STDOUT_FILENO));
     dup2(STDERR_FILENO, STDOUT_FILENO);
     on_exit(end_as_bad_usage, nullptr);
     eal_is_starting = true;
@@ -179,12 +121,9 @@ class Eal final : public DpdkBackend {
     return used;
   }
 
-  std::vector<std::string> arguments_;
   std::vector<std::string> words_;
   std::vector<char*> pointers_;
-  std::vector<rte_cpuset_t> cores_;
-  std::vector<uint16_t> opened_;
-  std::vector<Pool> pools_;
+  Pools pools_;
 };
 
 }  // namespace

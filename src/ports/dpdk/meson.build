@@ -16,6 +16,8 @@ mbuf_reader = static_library(
 dpdk_ports = static_library(
   'wiresum-dpdk-backend',
   'af_packet.cpp',
+  'backend.cpp',
+  'borrowed_port.cpp',
   'counts.cpp',
   'device.cpp',
   'dpdk_port.cpp',

@@ -4,8 +4,10 @@
 #include <rte_errno.h>
 #include <rte_mbuf.h>
 
+#include <map>
 #include <memory>
 #include <stdexcept>
+#include <tuple>
 
 namespace wiresum::ports::dpdk {
 
@@ -20,7 +22,7 @@ using Pool = std::unique_ptr<rte_mempool, FreePool>;
 // cache sets. Buffers that no device writes can be packed, as they are on huge pages.
 enum class PoolUse : uint8_t { device, software };
 
-// For the main thread. `room` is for a frame's bytes.
+// One thread at a time. `room` is for a frame's bytes.
 inline Pool make_pool(size_t count, size_t room, int socket, PoolUse use = PoolUse::device) {
   static unsigned made = 0;
   const std::string name = fmt::format("wiresum{}", made++);
@@ -42,5 +44,19 @@ inline Pool make_pool(size_t count, size_t room, int socket, PoolUse use = PoolU
       "a larger -m",
       (count * (room + 512) >> 20) + 1, rte_strerror(rte_errno)));
 }
+
+// They must outlive every port that their mbufs may be sent to. A port that is opened again gets
+// the one that it had.
+class Pools {
+ public:
+  rte_mempool* of(uint16_t port, size_t count, size_t room, int socket) {
+    Pool& pool = pools_[{port, count, room}];
+    if (!pool) pool = make_pool(count, room, socket);
+    return pool.get();
+  }
+
+ private:
+  std::map<std::tuple<uint16_t, size_t, size_t>, Pool> pools_;
+};
 
 }  // namespace wiresum::ports::dpdk

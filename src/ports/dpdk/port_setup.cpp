@@ -48,19 +48,18 @@ uint16_t receive_queues(const Device& device, const std::optional<Device>& partn
 }  // namespace
 
 DpdkPort::DpdkPort(Device device, const std::optional<Device>& partner, const PortOptions& options,
-                   size_t workers, std::vector<Pool>& pools)
+                   size_t workers, Pools& pools)
     : device_(std::move(device)) {
-  if (options.raw_fcs) {
-    throw std::runtime_error(
-        "no DPDK driver can send a chosen FCS: use -i INTERFACE, or --tx-fcs keep on a virtual "
-        "port");
-  }
   take_interface(options);
   choose_queues(partner, options, workers);
   configure(options);
   start(options, pools);
-  if (options.receives) make_queues(options);
+  begin(options);
+}
 
+void DpdkPort::begin(const PortOptions& options) {
+  keeps_fcs_ = keeps_fcs(device_.id);
+  if (options.receives) make_queues(options);
   tally_ = NicTally(counters_.emplace(device_.id, driver_).read().value_or(NicCounts{}));
   if (rte_eth_stats before{}; rte_eth_stats_get(device_.id, &before) == 0) {
     send_errors_before_ = before.oerrors;
@@ -68,8 +67,13 @@ DpdkPort::DpdkPort(Device device, const std::optional<Device>& partner, const Po
 }
 
 void DpdkPort::take_interface(const PortOptions& options) {
+  if (options.raw_fcs) {
+    throw std::runtime_error(
+        "no DPDK driver can send a chosen FCS: use -i INTERFACE, or --tx-fcs keep on a virtual "
+        "port");
+  }
   if (!device_.interface.empty()) interface_.emplace(device_.interface).restore_flags_at_end();
-  if (interface_ && options.configure) interface_->configure();
+  if (interface_ && options.configure) interface_->configure(options.is_stopped);
   if (driver_.name == "net_af_packet") {
     const auto number = [&](std::string_view key, size_t otherwise) {
       const std::string value = device_.argument({key});
@@ -88,6 +92,14 @@ void DpdkPort::choose_queues(const std::optional<Device>& partner, const PortOpt
   }
   if (driver_.fixed_queues || tx_queues_ > device_.info.max_tx_queues)
     tx_queues_ = device_.info.max_tx_queues;
+}
+
+void DpdkPort::find_longest_frame() noexcept {
+  longest_frame_ = mtu_ + ethernet::header_size;
+  if (af_packet_) longest_frame_ = std::min(longest_frame_, af_packet_->longest_sent());
+  if (driver_.kind == Driver::Kind::software && driver_.name != "net_tap") {
+    longest_frame_ = driver_.name == "net_pcap" ? RTE_ETHER_MAX_JUMBO_FRAME_LEN - 4 : UINT16_MAX;
+  }
 }
 
 void DpdkPort::configure(const PortOptions& options) {
@@ -110,11 +122,7 @@ void DpdkPort::configure(const PortOptions& options) {
           fmt::format("{}: its largest MTU is {}: lower --mtu", device_.name, largest_mtu_));
     }
   }
-  longest_frame_ = mtu_ + ethernet::header_size;
-  if (af_packet_) longest_frame_ = std::min(longest_frame_, af_packet_->longest_sent());
-  if (driver_.kind == Driver::Kind::software && driver_.name != "net_tap") {
-    longest_frame_ = driver_.name == "net_pcap" ? RTE_ETHER_MAX_JUMBO_FRAME_LEN - 4 : UINT16_MAX;
-  }
+  find_longest_frame();
 
   // Whatever would alter a frame, such as taking off a VLAN tag or merging segments, stays off.
   rte_eth_conf configuration{};  // NOLINT(bugprone-invalid-enum-default-initialization): 0 is unset
@@ -140,7 +148,7 @@ void DpdkPort::configure(const PortOptions& options) {
                   "size its rings");
 }
 
-void DpdkPort::start(const PortOptions& options, std::vector<Pool>& pools) {
+void DpdkPort::start(const PortOptions& options, Pools& pools) {
   // A NIC that scatters a frame may lose its FCS, so one buffer holds the longest.
   size_t room = driver_.kind == Driver::Kind::nic ? mtu_ + frame_overhead : 0;
   // Not for every driver, since the length fields of some cannot hold 16,384.
@@ -154,10 +162,7 @@ void DpdkPort::start(const PortOptions& options, std::vector<Pool>& pools) {
   const size_t count = rx_queues_ * (rx_descriptors_ + 2 * pool_cache_size) +
                        tx_queues_ * tx_descriptors_ + burst_size * (1 + UINT16_MAX / room);
   const int socket = rte_eth_dev_socket_id(device_.id);
-  pool_ =
-      pools
-          .emplace_back(make_pool(std::max(count, (options.buffer_mib << 20) / room), room, socket))
-          .get();
+  pool_ = pools.of(device_.id, std::max(count, (options.buffer_mib << 20) / room), room, socket);
 
   for (uint16_t queue = 0; queue < rx_queues_; ++queue) {
     device_.require(
@@ -173,14 +178,13 @@ void DpdkPort::start(const PortOptions& options, std::vector<Pool>& pools) {
   const bool was_promiscuous = interface_ && interface_->has_flag(IFF_PROMISC);
   device_.require(rte_eth_dev_start(device_.id), "start it");
   running_.reset(&device_.id);
-  keeps_fcs_ = keeps_fcs(device_.id);
   if (options.receives || was_promiscuous) {
     open_filters(!interface_ || was_promiscuous || options.promiscuous || options.forwards);
   }
 
   // A link takes seconds to negotiate.
   for (const uint64_t deadline = now_ns() + 5 * second;
-       !device_.link_is_up() && now_ns() < deadline;) {
+       !device_.link_is_up() && now_ns() < deadline && !says_stop(options.is_stopped);) {
     sleep_ns(50 * millisecond);
   }
 }

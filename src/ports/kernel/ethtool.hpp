@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "capture/descriptor.hpp"
+#include "base/descriptor.hpp"
 
 namespace wiresum::ports {
 
@@ -47,7 +47,7 @@ class Ethtool {
   uint32_t feature_words() const noexcept;
 
   std::string interface_;
-  capture::Descriptor socket_;
+  Descriptor socket_;
   std::string driver_;
   std::string bus_address_;
   std::vector<std::string> feature_names_;

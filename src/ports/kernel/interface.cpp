@@ -12,7 +12,6 @@
 #include "ports/clock.hpp"
 #include "ports/kernel/counts.hpp"
 #include "ports/shell_word.hpp"
-#include "ports/stop_signals.hpp"
 
 namespace wiresum::ports {
 namespace {
@@ -45,7 +44,7 @@ std::optional<rtnl_link_stats> standard_counters(const std::string& interface) n
 
 std::vector<std::string> KernelInterface::names() {
   struct if_nameindex* all = if_nameindex();
-  if (all == nullptr) capture::throw_errno("cannot list the interfaces");
+  if (all == nullptr) throw_errno("cannot list the interfaces");
   std::vector<std::string> found;
   for (const auto* one = all; one->if_name != nullptr; ++one) found.emplace_back(one->if_name);
   if_freenameindex(all);
@@ -107,7 +106,7 @@ Ethtool::Features KernelInterface::read_features() const {
   return ethtool_.features(wanted);
 }
 
-void KernelInterface::configure() {
+void KernelInterface::configure(const StopTest& is_stopped) {
   was_configured_ = true;
   Ethtool::Settings wanted;
   for (const Wish& wish : abilities_.open_wishes()) wanted[wish.feature] = wish.on;
@@ -119,16 +118,16 @@ void KernelInterface::configure() {
         name(), std::strerror(errno)));
   }
   for (const auto& [feature, on] : wanted) before_[feature] = !on;
-  if (!abilities_.is_virtual && has_flag(IFF_UP)) await_link();
+  if (!abilities_.is_virtual && has_flag(IFF_UP)) await_link(is_stopped);
   abilities_.features = read_features();
   // A frame that our own reset cut short is no fault of the link.
   if (const std::optional<NicCounts> counts = read_counts()) tally_ = NicTally(*counts);
 }
 
-void KernelInterface::await_link() const {
+void KernelInterface::await_link(const StopTest& is_stopped) const {
   const uint64_t start = now_ns();
   for (uint64_t down = start, now = start;
-       now - down < steady_link_ns && now - start < longest_reset_ns && !stop_was_asked();) {
+       now - down < steady_link_ns && now - start < longest_reset_ns && !says_stop(is_stopped);) {
     sleep_ns(20 * millisecond);
     now = now_ns();
     if (ethtool_.lacks_carrier() || !has_flag(IFF_RUNNING)) down = now;

@@ -31,7 +31,7 @@ class KernelInterface {
 
   // Lets in the FCS and bad frames, and stops frames being altered, as far as the driver can.
   // Returns when the link is back from the reset that this may cause.
-  void configure();
+  void configure(const StopTest& is_stopped);
   // For DPDK's drivers, which overwrite these flags as they start.
   void restore_flags_at_end() noexcept { restores_flags_ = true; }
 
@@ -46,7 +46,7 @@ class KernelInterface {
   Ethtool::Features read_features() const;
   std::optional<NicCounts> read_counts() const;
   void notice_changes();
-  void await_link() const;
+  void await_link(const StopTest& is_stopped) const;
 
   Ethtool ethtool_;
   KernelAbilities abilities_;

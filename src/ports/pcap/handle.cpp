@@ -7,7 +7,7 @@
 
 #include <stdexcept>
 
-#include "capture/descriptor.hpp"
+#include "base/descriptor.hpp"
 
 namespace wiresum::ports::pcap {
 namespace {
@@ -38,7 +38,7 @@ void filter_in_kernel(pcap_t* handle, Takes takes, const std::string& interface)
   const sock_fprog program{std::size(steps), steps};
   if (setsockopt(pcap_fileno(handle), SOL_SOCKET, SO_ATTACH_FILTER, &program, sizeof program) !=
       0) {
-    capture::throw_errno(interface + ": cannot choose the direction to capture");
+    throw_errno(interface + ": cannot choose the direction to capture");
   }
 }
 

@@ -15,7 +15,7 @@ class PcapPort final : public Port {
  public:
   explicit PcapPort(const PortOptions& options)
       : interface_(options.name), promiscuous_(options.promiscuous) {
-    if (options.configure) interface_.configure();
+    if (options.configure) interface_.configure(options.is_stopped);
     if (options.sends) open_sender(options.raw_fcs);
     if (!options.receives) return;
     queues_.push_back(std::make_unique<PcapQueue>(options, Takes::inbound, interface_.ethtool()));

@@ -10,7 +10,7 @@ std::string hex_dump(const jobs::FailureLog::Example& example) {
   const std::vector<uint8_t>& bytes = example.bytes;
   if (bytes.empty()) return {};
   std::map<size_t, std::string> marks;  // the attributes of each marked byte
-  for (const Finding& finding : example.findings) {
+  for (const WalkFinding& finding : example.findings) {
     if (finding.reassembled || !finding.has_values()) continue;
     for (size_t i = 0; i < finding.field.size(); ++i)
       marks.try_emplace(finding.field.offset + i,

@@ -120,7 +120,7 @@ std::string examples_part(const jobs::Summary& summary) {
           to_text(example.endpoints)})
       facts += (facts.empty() || fact.empty() ? "" : ", ") + fact;
     out += paragraphs({facts}, "note");
-    for (const Finding& finding : first_few(example.findings, 5))
+    for (const WalkFinding& finding : first_few(example.findings, 5))
       out += paragraphs({describe(finding)});
     out += html::hex_dump(example);
   }

@@ -51,7 +51,7 @@ void BenchTable::begin_ports(const std::string& from, const std::string& to) {
 std::string BenchTable::heading(const BenchRow& row) const {
   std::string title = "The highest rate without loss, with all checks";
   if (is_on_ring_) title = row.fcs_only ? "The FCS alone" : "All checks: FCS, IPv4 and UDP";
-  if (options_.protocol != jobs::BenchOptions().protocol) title += ", on " + options_.protocol;
+  if (options_.protocol != jobs::BenchPlan().protocol) title += ", on " + options_.protocol;
   std::string text = fmt::format("\n{}\n{:>6}{:>9}{:>9}", title, "size", "Mpps", "Gbit/s");
   for (const int speed : line_speeds) text += fmt::format("{:>5} GbE", speed);
   return text + (is_on_ring_ ? "  bad frames, all found\n" : "  limited by\n");
@@ -70,8 +70,7 @@ void BenchTable::take(const BenchRow& row) {
         '\n');
 }
 
-void BenchTable::finish() const {
-  if (!as_json_) return;
+std::string BenchTable::json() const {
   Json json{{"note", note_},
             {"kernel", active_kernel()},
             {"traffic", options_.protocol},
@@ -87,13 +86,11 @@ void BenchTable::finish() const {
                              : Json{{"limited_by", limit_of(row)}, {"trials", row.trials}});
     json["results"].push_back(entry);
   }
-  fmt::print("{}", to_text(json));
+  return to_text(json);
 }
 
 void BenchTable::print(const std::string& text) const {
-  if (as_json_) return;
-  fmt::print("{}", text);
-  std::fflush(stdout);
+  if (on_text_) on_text_(text);
 }
 
 }  // namespace wiresum::report

@@ -1,5 +1,7 @@
-// The results of `wiresum bench`. Text is printed a row at a time, and JSON at the end.
+// The results of `wiresum bench`. Text is given a row at a time, and JSON at the end.
 #pragma once
+
+#include <functional>
 
 #include "jobs/bench.hpp"
 
@@ -7,20 +9,23 @@ namespace wiresum::report {
 
 class BenchTable final : public jobs::BenchListener {
  public:
-  BenchTable(const jobs::BenchOptions& options, bool as_json) noexcept
-      : options_(options), as_json_(as_json) {}
+  // `on_text` may be empty.
+  BenchTable(const jobs::BenchPlan& options, std::function<void(std::string_view)> on_text) noexcept
+      : options_(options), on_text_(std::move(on_text)) {}
 
   void begin_ring() override;
   void begin_ports(const std::string& from, const std::string& to) override;
   void take(const jobs::BenchRow& row) override;
-  void finish() const;
+
+  const std::vector<jobs::BenchRow>& rows() const noexcept { return rows_; }
+  std::string json() const;
 
  private:
   std::string heading(const jobs::BenchRow& row) const;
   void print(const std::string& text) const;
 
-  const jobs::BenchOptions& options_;
-  bool as_json_;
+  const jobs::BenchPlan& options_;
+  std::function<void(std::string_view)> on_text_;
   bool is_on_ring_ = false;
   std::string note_;
   std::vector<jobs::BenchRow> rows_;

@@ -118,18 +118,38 @@ std::string to_text(const LiveState& state) {
                     counted(counts.sent, "frame"), grouped(counts.blocked), grouped(counts.lost));
 }
 
-void add_to_json(const LiveState& state, const std::vector<ports::Pipeline::QueueResult>& queues,
-                 Json& json) {
+std::vector<std::string> loss_sentences(const LiveState& state) {
+  std::vector<std::string> sentences;
+  if (const uint64_t errors = state.nic_crc_errors().value_or(0); errors != 0)
+    sentences.push_back("the NIC counted " + counted(errors, "CRC error"));
+  for (const WatchedPort& port : state.ports) {
+    if (port.nic_other_errors == 0) continue;
+    sentences.push_back("the NIC counted " + counted(port.nic_other_errors, "error") +
+                        " of unknown kind");
+  }
+  if (!state.loss_is_known()) {
+    sentences.emplace_back(
+        "this driver does not count every loss, so frames may have gone unchecked");
+  } else if (state.dropped() != 0) {
+    sentences.push_back("dropped " + counted(state.dropped(), "frame") + " before inspection");
+  }
+  return sentences;
+}
+
+std::string to_json_text(const jobs::LiveResult& result, size_t top) {
+  const LiveState& state = result.state;
+  Json json = to_json(result.summary, top);
   json["dropped"] = state.loss_is_known() ? Json(state.dropped()) : Json();
   json["nic_crc_errors"] = or_null(state.nic_crc_errors());
   json["seconds"] = state.seconds;
   for (const WatchedPort& port : state.ports) json["ports"].push_back(port_to_json(port));
-  for (const auto& queue : queues) {
+  for (const auto& queue : result.queues) {
     json["queues"].push_back({{"name", queue.name}, {"frames", queue.frames}});
   }
-  if (!state.forwards) return;
-  const ports::Forwarding& counts = state.totals.forwarding;
-  json["forwarding"] = {{"sent", counts.sent}, {"blocked", counts.blocked}, {"lost", counts.lost}};
+  if (const ports::Forwarding& counts = state.totals.forwarding; state.forwards)
+    json["forwarding"] = {
+        {"sent", counts.sent}, {"blocked", counts.blocked}, {"lost", counts.lost}};
+  return to_text(json);
 }
 
 }  // namespace wiresum::report

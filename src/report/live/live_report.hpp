@@ -1,8 +1,6 @@
 // What `live` says about its ports, beyond what `audit` says about a file.
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
-
 #include "jobs/live.hpp"
 
 namespace wiresum::report {
@@ -15,7 +13,9 @@ std::string sight_text(const ports::PortStatus& port);
 // `before` is for the rates.
 std::string status_line(const LiveState& now, const LiveState& before);
 std::string to_text(const LiveState& state);
-void add_to_json(const LiveState& state, const std::vector<ports::Pipeline::QueueResult>& queues,
-                 nlohmann::ordered_json& json);
+// The summary's, with the ports' members added.
+std::string to_json_text(const jobs::LiveResult& result, size_t top);
+// What to_text() has under each port of the frames that went unchecked.
+std::vector<std::string> loss_sentences(const LiveState& state);
 
 }  // namespace wiresum::report

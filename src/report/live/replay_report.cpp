@@ -42,13 +42,12 @@ std::string rate_text(const ports::SendReport& sent) {
 
 }  // namespace
 
-std::string omissions_text(const jobs::ReplayResult& result, std::string_view prefix) {
-  std::string text;
-  for (const Omission& omission : omissions(result)) {
-    text += fmt::format("{}{} not sent: {}\n", prefix, counted(omission.frames, "frame"),
-                        printable(omission.explanation));
-  }
-  return text;
+std::vector<std::string> omission_sentences(const jobs::ReplayResult& result) {
+  std::vector<std::string> sentences;
+  for (const Omission& omission : omissions(result))
+    sentences.push_back(counted(omission.frames, "frame") +
+                        " not sent: " + printable(omission.explanation));
+  return sentences;
 }
 
 std::string replay_to_text(const jobs::ReplayResult& result) {
@@ -58,7 +57,8 @@ std::string replay_to_text(const jobs::ReplayResult& result) {
                   counted(sent.frames, "frame"), counted(sent.bytes, "byte"), sent.seconds);
   text += sent.frames < 2 ? "\n" : ": " + rate_text(sent) + '\n';
   if (result.damaged) text += fmt::format("  {} damaged\n", counted(*result.damaged, "frame"));
-  return text + omissions_text(result, "  ");
+  for (const std::string& sentence : omission_sentences(result)) text += "  " + sentence + '\n';
+  return text;
 }
 
 std::string replay_to_json(const jobs::ReplayResult& result) {

@@ -6,8 +6,8 @@ namespace wiresum::report {
 
 std::string replay_to_text(const jobs::ReplayResult& result);
 std::string replay_to_json(const jobs::ReplayResult& result);
-// A line for each reason why frames were not sent.
-std::string omissions_text(const jobs::ReplayResult& result, std::string_view prefix);
+// One for each reason why frames were not sent.
+std::vector<std::string> omission_sentences(const jobs::ReplayResult& result);
 std::string replay_status(const ports::SendReport& sent);
 
 }  // namespace wiresum::report

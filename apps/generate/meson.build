@@ -1,1 +1,0 @@
-app_sources += files('addresses.cpp', 'generate.cpp', 'output.cpp')

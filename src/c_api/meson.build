@@ -1,1 +1,0 @@
-core_folders += {'c-api': files('check.cpp', 'framers.cpp', 'inspector.cpp', 'kernels.cpp')}
