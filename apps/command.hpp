@@ -35,6 +35,7 @@ class Option {
   Option one_of(const std::vector<std::string>& choices);  // in any letter case
   Option in(Unit unit);  // the value may have its suffixes, and arrives as a plain number
   Option between(double least, double most);
+  Option not_empty();  // where an empty value would mean that it was not given
   Option excludes(Option other);
   Option needs(Option other);
   Option one_at_a_time();  // for a list: each use takes one value, and leaves what follows alone

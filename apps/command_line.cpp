@@ -121,6 +121,12 @@ Option Option::in(Unit unit) {
   }));
 }
 
+Option Option::not_empty() {
+  option_->check(
+      [](const std::string& text) -> std::string { return text.empty() ? "it is empty" : ""; });
+  return *this;
+}
+
 Option Option::between(double least, double most) {
   return Option(option_->check([=](const std::string& text) {
     const auto value = parse_quantity(text);

@@ -51,6 +51,7 @@ if with_command
   subdir('faults')
   subdir('capture')
   subdir('ports')
+  subdir('api')
   subdir('nics')
   subdir('fuzz')
 endif

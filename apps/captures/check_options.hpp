@@ -33,7 +33,8 @@ template <typename Job>
 std::array<Option, 2> declare_relabel_options(Options& options, Job& job) {
   return {
       options.add("--link", job.link, "Read the frames as this link type, such as ethernet or wlan")
-          .placeholder("NAME"),
+          .placeholder("NAME")
+          .not_empty(),
       options.add("--skip", job.skip, "Pass over so many bytes before each frame")
           .placeholder("BYTES")
           .between(0, 65535)};
@@ -57,7 +58,8 @@ void declare_check_options(Options& options, Job& job) {
   options
       .add("--payload-check", job.payload_check,
            "Also verify this check, as `identify` prints it, on each UDP or TCP payload")
-      .placeholder("SPEC");
+      .placeholder("SPEC")
+      .not_empty();
   const Option write_bad =
       options.add("--write-bad", job.write_bad, "Save the frames that fail, as pcapng")
           .placeholder("OUT");

@@ -17,7 +17,8 @@ template <typename Job>
 DamageFlags declare_damage_options(Options& options, std::string& model_text, Job& job) {
   const Option model =
       options.add("--model", model_text, "The damage to do, such as bits:1, burst:40 or ber:1e-5")
-          .placeholder("MODEL");
+          .placeholder("MODEL")
+          .not_empty();
   options.add("--rate", job.rate, "The share of frames to apply it to (default: 1)")
       .placeholder("P")
       .between(0, 1)

@@ -46,16 +46,15 @@ class Replay final : public Command {
         "--tx-fcs", job_.tx_fcs,
         {{"strip", TxFcs::strip}, {"keep", TxFcs::keep}, {"raw", TxFcs::raw}},
         "A captured FCS is taken off (default), kept as data, or sent as the frame's real FCS");
-    model_ = declare_damage_options(options, job_.model, job_).model;
+    const Option model = declare_damage_options(options, job_.model, job_).model;
     options.add("--log", job_.log, "Write a JSON line for each damaged frame")
         .placeholder("FILE")
-        .needs(*model_);
+        .needs(model);
     declare_json_option(options, json_);
     options.footer(model_help() + "\nExit status: 0 every frame was sent, 2 some were not.");
   }
 
   Exit run() override {
-    if (model_->given() && job_.model.empty()) throw std::invalid_argument("--model is empty");
     const std::string& port = flags_.port();
     ReplayOptions job = job_;
     job.dpdk = flags_.dpdk();
@@ -76,7 +75,6 @@ class Replay final : public Command {
   std::string input_;
   PortFlags flags_;
   ReplayOptions job_;
-  std::optional<Option> model_;
   bool json_ = false;
 } replay_command;
 

@@ -124,6 +124,24 @@ void compare_audits() {
           {command("one core", audit + " --threads 1")}, by_the_clock(1.5, 10));
 }
 
+void compare_with_the_command(const std::string& traffic, const std::string& file, int status) {
+  const Contender peer = command("the command", "./wiresum audit --threads 1 " + file, status);
+  const auto row = [&](const std::string& work, const std::string& way, double target) {
+    compare(work + ", " + traffic, command("wiresum", "./api-client " + way + " " + file, status),
+            {peer}, by_the_clock(target, 20));
+  };
+  row("`audit()`", "job", 0.95);
+  row("`Inspector` by bursts", "bursts", 0.95);
+  row("`Inspector` frame by frame", "frames", 0);
+}
+
+void compare_the_api() {
+  fs::create_symlink(WIRESUM_API_CLIENT, "api-client");
+  compare_with_the_command("plain", "plain.pcap", 0);
+  run("./wiresum corrupt plain.pcap -o other.pcap --model bits:1 --rate 0.1");
+  compare_with_the_command("one in ten damaged", "other.pcap", 1);
+}
+
 // Removing the last output is no part of either's work, so it is not timed.
 void compare_fixes(std::string_view work, const std::string& input, double target) {
   const std::string lines[] = {"./wiresum fix " + input + " -o out.pcap",
@@ -161,6 +179,7 @@ void run_all(const std::vector<std::string>& captures) {
   fmt::print("\n");
   print_heading();
   compare_audits();
+  compare_the_api();
   compare_fixes("fix, nothing wrong", "bare.pcap", 4);
   copy_capture("bare.pcap", "other.pcap", spoil_checksums);
   compare_fixes("fix, every IPv4 and UDP sum wrong", "other.pcap", 5);

@@ -134,7 +134,7 @@ Verification seal(MutableByteView frame, FcsMode fcs, LinkType link) {
   {
     const Workshop tools;
     LoneFrame& lone = tools->lone;
-    Walk* walk = &lone.walk(whole, fcs);
+    Walk* walk = &lone.walk(whole, fcs, fcs != FcsMode::present);
     // By the endings as they were, since this spoils an FCS that was right.
     if (switch_on_optional_checks(walk->findings(), frame))
       walk = &tools->mender.walk_frame(whole, lone.endings(), frame);

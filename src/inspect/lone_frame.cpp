@@ -4,7 +4,7 @@
 
 namespace wiresum {
 
-Walk& LoneFrame::walk(const Frame& frame, FcsMode fcs) {
+Walk& LoneFrame::walk(const Frame& frame, FcsMode fcs, bool seeks_mistakes) {
   const LinkFrame link = unwrap(frame, fcs);
   walk_.start(frame);
   walk_link(walk_, link);
@@ -13,6 +13,7 @@ Walk& LoneFrame::walk(const Frame& frame, FcsMode fcs) {
     const bool is_outermost = rulings_.endings.empty() && may_have_fcs(link.medium);
     if (!is_outermost && !sighting.in_frame) continue;
     history_.restart(sighting.link, !is_outermost);
+    if (is_outermost && !seeks_mistakes) history_.forgo_searches();
     history_.examine(sighting.link, sighting.signs);
     rulings_.endings.emplace_back(history_.judge(sighting.signs)).offset = sighting.offset;
   }

@@ -30,3 +30,9 @@ pkgconfig.generate(
   libraries: ['-L${libdir}', '-lwiresum-jobs'],
   requires: ['wiresum', 'wiresum-capture'],
 )
+
+# The shared libraries, as a program would use them.
+client_dep = declare_dependency(
+  include_directories: public_headers,
+  link_with: [libwiresum_jobs, libwiresum_capture, libwiresum],
+)

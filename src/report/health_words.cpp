@@ -96,8 +96,10 @@ std::string warning_advice(const jobs::Summary& summary, Warning warning) {
 }
 
 std::string cause_advice(const jobs::Summary& summary, const Pattern& pattern, Ground ground) {
-  const bool is_lane = pattern.cause == Cause::single_bit && ground == Ground::faint_noise && summary.health.line.bit_lane();
-  return is_lane ? "Too many keep to one bit for this to be noise: see the warning one-bit-lane." : advice(pattern, ground);
+  const bool is_lane = pattern.cause == Cause::single_bit && ground == Ground::faint_noise &&
+                       summary.health.line.bit_lane();
+  return is_lane ? "Too many keep to one bit for this to be noise: see the warning one-bit-lane."
+                 : advice(pattern, ground);
 }
 
 std::string share_text(uint64_t part, uint64_t frames) {

@@ -17,7 +17,9 @@ void write_record(ErfType type, Bytes prefix, bool prefix_counts, Bytes body, ui
   constexpr uint64_t second = 1'000'000'000;
   const size_t size = round_up(erf::header_size + prefix.size() + body.size(), 8);
   if (size > 0xffff)
-    throw std::invalid_argument("an ERF record holds up to 65,510 bytes of Ethernet, 65,512 of HDLC or 65,464 of AAL5 data");
+    throw std::invalid_argument(
+        "an ERF record holds up to 65,510 bytes of Ethernet, 65,512 of HDLC or 65,464 of AAL5 "
+        "data");
   record.assign(size, 0);
   const uint64_t fraction = ((time_ns % second << 32) + second - 1) / second;
   store(record.data(), time_ns / second << 32 | fraction, std::endian::little);

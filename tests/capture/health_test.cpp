@@ -116,11 +116,12 @@ TEST_F(HealthReport, AFilterThatMayHideDamageSaysSo) {
 
 TEST_F(HealthReport, LinesHaveTimeLengthAndAddressesInJsonAndCsv) {
   write("=a,\"b", pcap_file({sound, flipped(flipped(sound, 73, 1), 73, 4)}));
-  EXPECT_EQ(run("wiresum audit =* --format jsonl | jq -c '[.time + 0, .length, .source, .destination, "
-                ".flips]'")
-                .out,
-            R"([1577836802.000005,76,"02:00:00:00:00:01","02:00:00:00:00:ff",[[73,1],[73,4]]])"
-            "\n");
+  EXPECT_EQ(
+      run("wiresum audit =* --format jsonl | jq -c '[.time + 0, .length, .source, .destination, "
+          ".flips]'")
+          .out,
+      R"([1577836802.000005,76,"02:00:00:00:00:01","02:00:00:00:00:ff",[[73,1],[73,4]]])"
+      "\n");
   EXPECT_EQ(run(R"(wiresum audit =* --format csv | python3 -c '
 import csv, sys
 for row in csv.DictReader(sys.stdin): print(*(row[key] for key in "file frame time length source check cause suspect byte".split()))')")

@@ -2,7 +2,7 @@
 """Hold `audit` and `fix` against public captures and tshark's verdicts on them.
 
 The captures are other people's, so they lie beside the checkout and not in it.
-usage: reference_captures.py audit|fix|conclusions
+usage: reference_captures.py audit|fix|conclusions|examples PROGRAM...
 """
 
 import csv
@@ -99,15 +99,43 @@ def conclusions():
     return met and verdicts["passed"] > 0 and verdicts["doubtful"] <= 0.03 * len(sound)
 
 
-def main(job):
+def disagreement(capture, programs):
+    """How an example's failures, count or exit status differ from the command's."""
+    command = run(WIRESUM, "audit", capture, "--format", "jsonl")
+    lines = [json.loads(line) for line in command.stdout.splitlines()]
+    failures = [f"frame {line['frame']}: {line['check']} {line['status']}"
+                for line in lines if line["status"] in ("bad", "malformed")]
+    count = json.loads(run(WIRESUM, "audit", capture, "--format", "json").stdout)["bad_frames"]
+    for program in programs:
+        example = run(program, capture)
+        *listed, last = example.stdout.splitlines() or ["0"]
+        listed = [": ".join(line.split(": ")[:2]).split(" (")[0] for line in listed]
+        if (listed, int(last), example.returncode) != (failures, count, command.returncode):
+            return f"{capture}: {program} disagrees"
+    return ""
+
+
+def examples(*programs):
+    with (SHARED / "captures/MANIFEST.tsv").open(newline="") as manifest:
+        rows = csv.DictReader(manifest, delimiter="\t")
+        captures = [SHARED / "captures" / row["file"] for row in rows]
+    captures += sorted((SHARED / "cases").rglob("*.pcap*"))
+    with ThreadPoolExecutor(2) as pool:
+        faults = list(pool.map(lambda capture: disagreement(capture, programs), captures))
+    print(*filter(None, faults), f"{faults.count('')} of {len(captures)} agree", sep="\n")
+    return bool(captures) and not any(faults)
+
+
+def main(job, *programs):
     if not (SHARED / ("cases" if job == "conclusions" else "captures")).is_dir():
         print("skipped: there are no reference captures beside the checkout")
         return SKIPPED
     if job == "fix" and not shutil.which("tshark"):
         print("skipped: tshark is not installed")
         return SKIPPED
-    return 0 if {"audit": audit, "fix": fix, "conclusions": conclusions}[job]() else 1
+    jobs = {"audit": audit, "fix": fix, "conclusions": conclusions, "examples": examples}
+    return 0 if jobs[job](*programs) else 1
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1]))
+    sys.exit(main(*sys.argv[1:]))

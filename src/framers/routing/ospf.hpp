@@ -38,8 +38,11 @@ inline Verdict verify(Unit packet, const PseudoHeader& ip) noexcept {
   const Unit covered = packet.first(length);
 
   if (packet[0] == 3) {
-    // RFC 7166, 4.2: a sender that appends an authentication trailer may leave the sum out.
-    if (packet.size > length && packet.u16(checksum_offset) == 0) {
+    // RFC 7166, 4.2: a sender that appends an authentication trailer may leave the sum out. An LLS
+    // block, which gives its length in words, is no such trailer.
+    const Unit after = packet.from(length);
+    const bool is_only_lls = after.has(4) && 4U * after.u16(2) == after.size;
+    if (after.size != 0 && !is_only_lls && packet.u16(checksum_offset) == 0) {
       return Verdict::absent(Reason::authenticated);
     }
     return verify_under(ip, ip_protocol::ospf, length, covered, checksum_offset);

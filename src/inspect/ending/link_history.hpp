@@ -45,6 +45,9 @@ class LinkHistory {
   // Starts again as the history of another link, and keeps its memory.
   void restart(const LinkFrame& link, bool is_tunnel) noexcept;
 
+  // The search for a MAC's mistakes is dear, and of no use on an FCS that is about to be replaced.
+  void forgo_searches() noexcept { search_credit_ = 0; }
+
   // Completes the signs, and counts them.
   void examine(const LinkFrame& link, EndingSigns& signs);
   // `waited` is how many frames have come since.

@@ -133,7 +133,9 @@ class Trial {
         fcs_size_(fcs_size),
         all_ones_(~uint32_t{0} >> (32 - 8 * fcs_size)),
         stored_(fcs_size == 4 ? le32(covered_.data + covered_.size)
-                              : le16(covered_.data + covered_.size)) {}
+                              : le16(covered_.data + covered_.size)) {
+    for (std::vector<uint8_t>& line : lines_) line.clear();
+  }
 
   bool fits(const Recipe& recipe) { return fits(recipe, register_value(recipe)); }
 
@@ -232,7 +234,8 @@ class Trial {
   size_t fcs_size_;
   uint32_t all_ones_;
   uint32_t stored_;
-  std::array<std::vector<uint8_t>, 3> lines_;
+  // A thread makes one trial at a time, and keeps the room.
+  static inline thread_local std::array<std::vector<uint8_t>, 3> lines_;
 };
 
 }  // namespace
