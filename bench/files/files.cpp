@@ -110,8 +110,11 @@ void scan_plain_frames(bool keeps_health) {
 }
 
 void compare_audits() {
-  compare("audit with its health figures", {"wiresum", [] { scan_plain_frames(true); }},
-          {{"the same without", [] { scan_plain_frames(false); }}}, by_the_clock(0.97, 100));
+  // The command cannot leave them out, so this program stands in for it.
+  compare("audit with its health figures", command("wiresum", "/proc/self/exe --with-health"),
+          {command("the same without", "/proc/self/exe --without-health")}, by_the_clock(0.97, 200));
+  compare("the same, leaving out the start-up", {"wiresum", [] { scan_plain_frames(true); }},
+          {{"the same without", [] { scan_plain_frames(false); }}}, by_the_clock(0, 200));
   const Contender libpcap{"a bare pcap_next_ex loop", [] { read_with_libpcap("plain.pcap"); }};
   compare("audit, all cores", command("wiresum", "./wiresum audit plain.pcap"), {libpcap},
           by_the_clock(1, 20));
@@ -195,6 +198,10 @@ int main(int argc, char** argv) {
   int status = 0;
   try {
     if (argc < 2) throw std::invalid_argument("usage: bench-files WIRESUM [CAPTURE...]");
+    if (const std::string_view first = argv[1]; first.ends_with("-health")) {
+      wiresum::bench::scan_plain_frames(first == "--with-health");
+      return 0;
+    }
     std::vector<std::string> captures;
     for (int at = 2; at < argc; ++at) captures.push_back(fs::absolute(argv[at]));
     std::string pattern = fs::temp_directory_path() / "wiresum-bench-XXXXXX";

@@ -4,6 +4,7 @@
 #include <deque>
 #include <vector>
 
+#include "inspect/health/plain_counts.hpp"
 #include "inspect/walk/outline.hpp"
 #include "inspect/walk/walk.hpp"
 
@@ -40,6 +41,9 @@ class FirstReadings {
   std::span<const Frame> frames() const noexcept { return frames_; }
   const Outline* outlines() const noexcept { return outlines_.data(); }
   const TunnelledFrame* tunnelled() const noexcept { return tunnelled_.data(); }
+  // Of all the plain frames that have been read. Null, and false, unless the health is kept.
+  const std::shared_ptr<PlainCounts>& plain_counts() const noexcept { return plain_counts_; }
+  bool times_are_in_order() const noexcept { return times_are_in_order_; }
   // Of the next frame that is not plain. Null for one that is yet to be read.
   FirstReading* next() noexcept { return taken_ < used_ ? &readings_[taken_++] : nullptr; }
 
@@ -51,6 +55,8 @@ class FirstReadings {
   std::vector<Outline> outlines_;
   std::vector<TunnelledFrame> tunnelled_;
   std::deque<FirstReading> readings_;  // kept from call to call, with their room
+  std::shared_ptr<PlainCounts> plain_counts_;
+  bool times_are_in_order_ = false;
   size_t used_ = 0;
   size_t taken_ = 0;
 };

@@ -5,6 +5,7 @@
 #include "framers/link/ethernet.hpp"
 #include "inspect/ending/link_histories.hpp"
 #include "inspect/first_readings.hpp"
+#include "inspect/health/health_counter.hpp"
 #include "inspect/plain_runs.hpp"
 #include "inspect/walk/atm_circuits.hpp"
 #include "inspect/walk/diagnosis.hpp"
@@ -76,9 +77,10 @@ class StagedInspector::State {
 
   void inspect(FirstReadings& readings) {
     const std::span<const Frame> frames = readings.frames();
+    if (options_.keeps_health) health_.draw_on(readings.plain_counts());
     for (size_t at = 0; at < frames.size();) {
       if (readings.outlines()[at].is_plain()) {
-        at += take_plain(frames.subspan(at), readings.outlines() + at, readings.tunnelled() + at);
+        at += take_plain(readings, at);
       } else {
         take(frames[at++], readings.next());
       }
@@ -107,34 +109,34 @@ class StagedInspector::State {
     Frame frame;
     std::vector<uint8_t> bytes;
     Doubts doubts;
-    uint64_t turn;  // in the order of all that were taken
-    Outline
-        outline;  // a plain frame only waits to be counted, and keeps no more than its addresses
+    uint64_t turn;    // in the order of all that were taken
+    Outline outline;  // a plain frame only waits to be counted, and keeps no bytes
   };
 
   LinkFrame link_of(const Frame& frame) const noexcept {
     return unwrap(frame, options_.fcs, options_.hdlc_fcs_size);
   }
 
-  // Takes at least the first frame, which is plain, and says how many.
-  size_t take_plain(std::span<const Frame> frames, const Outline* outlines,
-                    const TunnelledFrame* tunnelled) {
+  // Takes at least the frame at that place, which is plain, and says how many.
+  size_t take_plain(const FirstReadings& readings, size_t at) {
+    const std::span<const Frame> frames = readings.frames().subspan(at);
+    const Outline* const outlines = readings.outlines() + at;
     if (held_.empty()) {
-      if (const size_t count = plain_runs_.take(frames, outlines, tunnelled, tally_)) return count;
+      const uint64_t bytes_before = tally_.bytes;
+      if (const size_t count =
+              plain_runs_.take(frames, outlines, readings.tunnelled() + at, tally_)) {
+        if (options_.keeps_health)
+          health_.add_plain(frames.first(count), tally_.bytes - bytes_before,
+                            readings.times_are_in_order());
+        return count;
+      }
     } else if (plain_runs_.take_uncounted(frames[0], outlines[0])) {
-      const Frame& frame = frames[0];
-      const size_t kept =
-          options_.keeps_health
-              ? std::min<size_t>(frame.size, outlines[0].source_offset + ipv6::address_size)
-              : 0;
-      held_.push_back({.frame = frame,
-                       .bytes = {frame.data, frame.data + kept},
-                       .turn = ++turn_,
-                       .outline = outlines[0]});
-      held_bytes_ += frame.size;
+      held_.push_back({.frame = frames[0], .turn = ++turn_, .outline = outlines[0]});
+      held_bytes_ += frames[0].size;
       release_those_ready();
       return 1;
     }
+    if (options_.keeps_health) readings.plain_counts()->take_back(frames[0], outlines[0]);
     take(frames[0], nullptr);
     return 1;
   }
@@ -238,7 +240,11 @@ class StagedInspector::State {
     held_.pop_front();
     held_bytes_ -= held.frame.size;
     held.frame.data = held.bytes.data();
-    if (held.outline.is_plain()) return plain_runs_.count(held.frame, held.outline, tally_);
+    if (held.outline.is_plain()) {
+      OutlineCounts::of_run({&held.frame, 1}, &held.outline).add_to(tally_, false);
+      if (options_.keeps_health) health_.add_plain({&held.frame, 1}, held.frame.size, false);
+      return;
+    }
     rule(held.doubts);
     walk(held.frame, link_of(held.frame));
   }
@@ -323,7 +329,7 @@ class StagedInspector::State {
   Tally tally_;
   HealthCounter health_;
   LinkHistories histories_;
-  PlainRuns plain_runs_{histories_, options_.fcs, options_.keeps_health ? &health_ : nullptr};
+  PlainRuns plain_runs_{histories_, options_.fcs};
   MergeHistory merges_;
   FragmentTable fragments_;
   AtmCircuits atm_;

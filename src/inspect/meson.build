@@ -14,6 +14,7 @@ core_folders += {'inspect': files(
   'health/health.cpp',
   'health/health_counter.cpp',
   'health/line_errors.cpp',
+  'health/plain_counts.cpp',
   'health/sender_totals.cpp',
   'health/timeline.cpp',
   'pasted/check.cpp',

@@ -25,7 +25,6 @@ size_t PlainRuns::take(std::span<const Frame> frames, const Outline* outlines,
   if (size != run.frames) run = OutlineCounts::of_run(frames.first(size), outlines);
   run.add_to(tally, history != nullptr && history->expects_fcs());
   if (history != nullptr) add_to_history(*history, run, frames.data(), outlines);
-  if (health_ != nullptr) health_->add_plain(frames.data(), outlines, run);
   return size;
 }
 
@@ -37,12 +36,6 @@ bool PlainRuns::take_uncounted(const Frame& frame, const Outline& outline) {
   if (!history->takes_run(run.endings)) return false;
   add_to_history(*history, run, &frame, &outline);
   return true;
-}
-
-void PlainRuns::count(const Frame& frame, const Outline& outline, Tally& tally) {
-  const OutlineCounts run = OutlineCounts::of_run({&frame, 1}, &outline);
-  run.add_to(tally, false);
-  if (health_ != nullptr) health_->add_plain(&frame, &outline, run);
 }
 
 // Up to the first that its tunnel's history will not take as it is.

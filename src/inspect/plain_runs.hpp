@@ -2,15 +2,13 @@
 #pragma once
 
 #include "inspect/ending/link_histories.hpp"
-#include "inspect/health/health_counter.hpp"
+#include "inspect/walk/outline.hpp"
 
 namespace wiresum {
 
 class PlainRuns {
  public:
-  // `health` may be null.
-  PlainRuns(LinkHistories& histories, FcsMode mode, HealthCounter* health) noexcept
-      : histories_(histories), mode_(mode), health_(health) {}
+  PlainRuns(LinkHistories& histories, FcsMode mode) noexcept : histories_(histories), mode_(mode) {}
 
   // Takes some of the plain frames that `frames` starts with, and says how many. None, if a history
   // must see the first in full.
@@ -20,7 +18,6 @@ class PlainRuns {
   // For a frame that must wait its turn to be counted: only adds it to its history. False, with
   // nothing done, unless its ending is one that no later frame can cast doubt on.
   bool take_uncounted(const Frame& frame, const Outline& outline);
-  void count(const Frame& frame, const Outline& outline, Tally& tally);
 
  private:
   // Null if its medium has no FCS.
@@ -29,7 +26,6 @@ class PlainRuns {
 
   LinkHistories& histories_;
   FcsMode mode_;
-  HealthCounter* health_;
   LinkHistory* latest_history_ = nullptr;
   uint64_t latest_circumstances_ = 0;
   size_t longest_run_ = 1;  // starts afresh after a refusal, so that few frames are counted in vain

@@ -5,10 +5,6 @@
 namespace wiresum {
 namespace {
 
-SenderTotals::Key ip_sender_at(const uint8_t* source, bool is_v4) noexcept {
-  return is_v4 ? SenderTotals::of_ipv4(source) : SenderTotals::of_ipv6(source);
-}
-
 // Before a tap's trailer there are two, of which the wire's comes second.
 const WalkFinding& fcs_of_the_wire(std::span<const WalkFinding> findings) noexcept {
   const bool has_two = findings.size() > 1 && findings[1].check == findings[0].check &&
@@ -27,108 +23,50 @@ void add_fcs_to_line(LineErrors& line, const WalkFinding& fcs) {
 
 }  // namespace
 
-void HealthCounter::add_plain(const Frame* first, const Outline* outlines,
-                              const OutlineCounts& run) {
-  const std::span frames(first, run.frames);
-  health_.gaps.since_last += run.bytes;
-  pairs_.resize(size_t{1} << pair_bits);
-  static_assert(cooked::version_1.address_offset == ethernet::source_offset);
-  if (first->link == LinkType::sll2) {
-    add_run<cooked::version_2.address_offset>(frames, outlines);
-  } else if (outlines->ending == PlainEnding::none && first->link != LinkType::sll) {
-    add_run<0>(frames, outlines);
-  } else {
-    add_run<ethernet::source_offset>(frames, outlines);
-  }
-  if (!run.inner.empty()) add_inner_senders(frames, outlines);
+void HealthCounter::draw_on(const std::shared_ptr<PlainCounts>& counts) {
+  if (std::ranges::count(plain_counts_, counts) == 0) plain_counts_.push_back(counts);
 }
 
-// Every sound frame passes here. An offset of 0 stands for bare IP.
-template <size_t link_source_offset>
-void HealthCounter::add_run(std::span<const Frame> frames, const Outline* outlines) {
-  constexpr uint64_t golden_ratio = 0x9e3779b97f4a7c15;
-  const uint64_t earliest = frames.front().time_ns;
-  const uint64_t reach = frames.back().time_ns - earliest;
-  bool is_one_lump = reach < health_.timeline.end_of_lump(earliest) - earliest;
-  std::span<FrameCount> sizes = health_.line.sizes;
-  SenderPair* const pairs = pairs_.data();
-#pragma GCC unroll 2
-  for (const Frame& frame : frames) {
-    const Outline& outline = *outlines++;
-    is_one_lump &= frame.time_ns - earliest <= reach;
-    if (outline.ending == PlainEnding::right_fcs && frame.size < sizes.size()) {
-      ++sizes[frame.size].frames;
-    } else if (outline.ending == PlainEnding::right_fcs) [[unlikely]] {
-      ++health_.line.of_size(frame.size).frames;
-      sizes = health_.line.sizes;
-    }
-    // The two bytes after a link address are the same in most of its frames.
-    const uint64_t link = link_source_offset == 0 ? 1 : le64(frame.data + link_source_offset);
-    const uint8_t* const source = frame.data + outline.source_offset;
-    uint64_t ip = 0;
-    if (outline.outer_is_v4) [[likely]] {
-      ip = be32(source);
-    } else if (outline.outer != Outcome::none) {
-      ip = SenderTotals::of_ipv6(source);
-    }
-    const uint64_t fingerprint =
-        (link * golden_ratio + ip + 1) * golden_ratio;  // a free pair has 0
-    SenderPair& pair = pairs[fingerprint >> (64 - pair_bits)];
-    if (pair.fingerprint != fingerprint) [[unlikely]]
-      begin_pair(pair, fingerprint, frame, outline);
-    ++pair.frames;
-  }
-  if (!is_one_lump) return add_times_apart(frames);
-  health_.timeline.add(earliest, earliest + reach, {frames.size()});
-}
-
-void HealthCounter::add_times_apart(std::span<const Frame> frames) {
-  for (size_t at = 0, end = 0; at < frames.size(); at = end) {
-    const uint64_t earliest = frames[end++].time_ns;
-    const uint64_t reach = health_.timeline.end_of_lump(earliest) - earliest;
-    uint64_t latest = earliest;
-    for (; end < frames.size() && frames[end].time_ns - earliest < reach; ++end)
-      latest = std::max(latest, frames[end].time_ns);
-    health_.timeline.add(earliest, latest, {end - at});
+void HealthCounter::add_plain(std::span<const Frame> frames, uint64_t bytes,
+                              bool times_are_in_order) {
+  health_.gaps.since_last += bytes;
+  while (!frames.empty()) {
+    add_sound(frames.front().time_ns);
+    frames = frames.subspan(1);
+    if (!times_are_in_order) continue;
+    const auto is_in_lump = [&](const Frame& frame) { return lump_.takes(frame.time_ns); };
+    const bool takes_all = frames.empty() || is_in_lump(frames.back());
+    const size_t count = takes_all
+                             ? frames.size()
+                             : std::ranges::partition_point(frames, is_in_lump) - frames.begin();
+    if (count != 0) lump_.latest_ns = std::max(lump_.latest_ns, frames[count - 1].time_ns);
+    lump_.frames += count;
+    frames = frames.subspan(count);
   }
 }
 
-void HealthCounter::add_inner_senders(std::span<const Frame> frames, const Outline* outlines) {
-  for (const Frame& frame : frames) {
-    const Outline& outline = *outlines++;
-    if (outline.inner == Outcome::none) continue;
-    const uint8_t* const outer = frame.data + outline.source_offset;
-    const SenderTotals::Key inner =
-        ip_sender_at(outer + outline.inner_source_distance, outline.inside == Inside::ipv4_packet);
-    if (inner != ip_sender_at(outer, outline.outer_is_v4)) health_.senders.add(inner);
+void HealthCounter::add_sound(uint64_t time_ns) {
+  if (!lump_.takes(time_ns)) {
+    end_lump();
+    lump_ = {time_ns, time_ns, health_.timeline.end_of_lump(time_ns)};
   }
+  lump_.latest_ns = std::max(lump_.latest_ns, time_ns);
+  ++lump_.frames;
 }
 
-[[gnu::noinline]] void HealthCounter::begin_pair(SenderPair& pair, uint64_t fingerprint,
-                                                 const Frame& frame, const Outline& outline) {
-  add_pair(pair);
-  pair = {fingerprint};
-  // Where only the FCS was checked, there is no IP address.
-  if (outline.outer != Outcome::none)
-    pair.ip = ip_sender_at(frame.data + outline.source_offset, outline.outer_is_v4);
-  if (outline.ending != PlainEnding::none) {
-    pair.link = SenderTotals::of_mac(frame.data + ethernet::source_offset);
-  } else if (frame.link == LinkType::sll || frame.link == LinkType::sll2) {
-    const Bytes mac = (frame.link == LinkType::sll ? cooked::version_1 : cooked::version_2)
-                          .source(Unit::of(frame.bytes()));
-    if (!mac.empty()) pair.link = SenderTotals::of_mac(mac.data());
-  }
-}
-
-void HealthCounter::add_pair(const SenderPair& pair) {
-  if (pair.link != 0) health_.senders.add(pair.link, pair.frames);
-  if (pair.ip != 0) health_.senders.add(pair.ip, pair.frames);
+void HealthCounter::end_lump() {
+  const Lump lump = std::exchange(lump_, {});
+  if (lump.frames != 0) health_.timeline.add(lump.earliest_ns, lump.latest_ns, {lump.frames});
 }
 
 void HealthCounter::add_walked(Walk& walk, bool has_fcs) {
   const Frame& frame = walk.frame();
   const bool failed = walk.failed();
-  health_.timeline.add(frame.time_ns, frame.time_ns, {1, failed});
+  if (failed) {
+    health_.timeline.add(frame.time_ns, frame.time_ns, {1, 1});
+  } else {
+    add_sound(frame.time_ns);
+  }
   health_.gaps.since_last += frame.size;
   if (has_fcs) add_fcs_to_line(health_.line, fcs_of_the_wire(walk.findings()));
   if (failed) health_.gaps.fail();
@@ -153,7 +91,8 @@ void HealthCounter::add_late_failure(uint64_t time_ns) {
 }
 
 Health HealthCounter::take() {
-  for (SenderPair& pair : pairs_) add_pair(std::exchange(pair, {}));
+  end_lump();
+  for (const auto& counts : plain_counts_) counts->move_to(health_);
   return std::exchange(health_, {});
 }
 

@@ -1,16 +1,21 @@
-// Adds each frame to the health counts.
+// Adds each frame to the health counts, in order.
 #pragma once
 
-#include "inspect/health/health.hpp"
-#include "inspect/walk/outline.hpp"
+#include <memory>
+
+#include "inspect/health/plain_counts.hpp"
 #include "inspect/walk/walk.hpp"
 
 namespace wiresum {
 
 class HealthCounter {
  public:
-  // `run` counts these frames, which share their circumstances.
-  void add_plain(const Frame* frames, const Outline* outlines, const OutlineCounts& run);
+  // The sizes and senders of plain frames are counted there. No thread may be adding to them during
+  // take().
+  void draw_on(const std::shared_ptr<PlainCounts>& counts);
+
+  // Plain frames, of so many bytes in all.
+  void add_plain(std::span<const Frame> frames, uint64_t bytes, bool times_are_in_order);
   // `has_fcs`: the walk's first finding is on the captured frame's own FCS.
   void add_walked(Walk& walk, bool has_fcs);
   // For a frame that was added as sound, and whose datagram has failed since.
@@ -20,25 +25,24 @@ class HealthCounter {
   Health take();
 
  private:
-  // Plain frames from one link address and one IP address, so that a frame takes one look-up.
-  struct alignas(32) SenderPair {
-    uint64_t fingerprint = 0;
+  // Sound frames that the timeline is to take at once.
+  struct Lump {
+    uint64_t earliest_ns = 0;
+    uint64_t latest_ns = 0;
+    uint64_t end_ns = 0;  // frames from the earliest until before this belong to it
     uint64_t frames = 0;
-    SenderTotals::Key link = 0;  // 0 for none
-    SenderTotals::Key ip = 0;
-  };
-  static constexpr unsigned pair_bits = 9;
 
-  template <size_t link_source_offset>
-  void add_run(std::span<const Frame> frames, const Outline* outlines);
-  void add_times_apart(std::span<const Frame> frames);
-  void add_inner_senders(std::span<const Frame> frames, const Outline* outlines);
-  void begin_pair(SenderPair& pair, uint64_t fingerprint, const Frame& frame,
-                  const Outline& outline);
-  void add_pair(const SenderPair& pair);
+    bool takes(uint64_t time_ns) const noexcept {
+      return time_ns >= earliest_ns && time_ns < end_ns;
+    }
+  };
+
+  void add_sound(uint64_t time_ns);
+  void end_lump();
 
   Health health_;
-  std::vector<SenderPair> pairs_;
+  Lump lump_;
+  std::vector<std::shared_ptr<PlainCounts>> plain_counts_;
 };
 
 }  // namespace wiresum

@@ -26,7 +26,7 @@ void SenderTotals::add_elsewhere(Key key, uint64_t frames) {
   size_ += entry.key == 0;
   entry = {key, entry.frames + frames};
   // While it is small it is kept sparse, so that nearly every sender is found at once.
-  const size_t wanted = std::min(16 * size_, 2 * max_senders);
+  const size_t wanted = std::min(4 * size_, 2 * max_senders);
   if (entries_.size() >= wanted) return;
   --shift_;
   for (const Entry& moved : std::exchange(entries_, std::vector<Entry>(2 * entries_.size()))) {
@@ -47,7 +47,7 @@ SenderTotals& SenderTotals::operator+=(const SenderTotals& other) {
 std::vector<SenderTotals::Entry> SenderTotals::entries() const {
   std::vector<Entry> used;
   std::ranges::copy_if(entries_, std::back_inserter(used),
-                       [](const Entry& entry) { return entry.key != 0; });
+                       [](const Entry& entry) { return entry.frames != 0; });
   std::ranges::sort(used, std::greater{},
                     [](const Entry& entry) { return std::pair(entry.frames, entry.key); });
   return used;

@@ -118,8 +118,15 @@ SettledSeconds Timeline::all_seconds() const {
 }
 
 void Timeline::coarsen() {
-  for (const auto& [index, count] : std::exchange(buckets, {}))
-    entry_near_end(buckets, index / 2) += count;
+  for (auto finer = std::exchange(buckets, {}); !finer.empty();) {
+    auto bucket = finer.extract(finer.begin());
+    bucket.key() /= 2;
+    if (!buckets.empty() && buckets.rbegin()->first == bucket.key()) {
+      buckets.rbegin()->second += bucket.mapped();
+    } else {
+      buckets.insert(buckets.end(), std::move(bucket));
+    }
+  }
   bucket_ns *= 2;
 }
 
