@@ -112,7 +112,8 @@ void scan_plain_frames(bool keeps_health) {
 void compare_audits() {
   // The command cannot leave them out, so this program stands in for it.
   compare("audit with its health figures", command("wiresum", "/proc/self/exe --with-health"),
-          {command("the same without", "/proc/self/exe --without-health")}, by_the_clock(0.97, 200));
+          {command("the same without", "/proc/self/exe --without-health")},
+          by_the_clock(0.97, 200));
   compare("the same, leaving out the start-up", {"wiresum", [] { scan_plain_frames(true); }},
           {{"the same without", [] { scan_plain_frames(false); }}}, by_the_clock(0, 200));
   const Contender libpcap{"a bare pcap_next_ex loop", [] { read_with_libpcap("plain.pcap"); }};

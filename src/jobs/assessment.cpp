@@ -48,9 +48,8 @@ HealthFigures assess_health(const Summary& summary) {
   const Health& health = summary.health;
   const Tally& tally = summary.tally;
   HealthFigures figures{.seconds = health.timeline.all_seconds(),
-                        .last_failure_ns = health.timeline.last_failure_ns};
-  // Where every frame fails, the gaps between failures say nothing.
-  if (tally.bad_frames < tally.frames) figures.comes_in_bursts = health.gaps.come_in_bursts();
+                        .last_failure_ns = health.timeline.last_failure_ns,
+                        .comes_in_bursts = health.gaps.come_in_bursts()};
   if (tally.frames != 0)
     figures.frame_error_rate = static_cast<double>(std::min(tally.bad_frames, tally.frames)) /
                                static_cast<double>(tally.frames);

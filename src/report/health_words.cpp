@@ -75,7 +75,8 @@ std::vector<HealthRow> health_rows(const jobs::Summary& summary, const HealthFig
 }
 
 std::string error_pattern_text(const jobs::Summary& summary, const HealthFigures& figures) {
-  if (summary.tally.bad_frames == 0) return {};
+  // Where every frame fails, there is no pattern to speak of either.
+  if (summary.tally.bad_frames == 0 || summary.tally.bad_frames >= summary.tally.frames) return {};
   std::string text = "There are too few failures to tell whether they come in bursts.";
   if (figures.comes_in_bursts)
     text = *figures.comes_in_bursts ? "Failures come in bursts."

@@ -15,7 +15,7 @@ struct HealthRow {
 std::vector<HealthRow> health_rows(const jobs::Summary& summary,
                                    const jobs::HealthFigures& figures);
 
-// Whether errors come in bursts, and whether they depend on length. Empty if nothing has failed.
+// Whether errors come in bursts, and whether they depend on length. Empty if none or all failed.
 std::string error_pattern_text(const jobs::Summary& summary, const jobs::HealthFigures& figures);
 
 // For `one-bit-lane` it names the bit.

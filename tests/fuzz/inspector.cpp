@@ -1,5 +1,7 @@
-// The frames of a capture, through the walk alone and through all the stages.
+// The frames of a capture, through the walk alone and through all the stages; and each by itself.
 #include "inspect/inspector.hpp"
+
+#include <wiresum/inspector.hpp>
 
 #include "fuzz/fuzz.hpp"
 
@@ -30,10 +32,21 @@ Tally inspect(std::span<const Frame> frames, bool by_the_walk) {
   return inspector.tally();
 }
 
+void verify_and_seal(const Frame& frame, FcsMode fcs) {
+  bool is_all_good = true;
+  verify(Frame::of(frame.bytes(), frame.link), fcs,
+         [&](const Finding& finding) { is_all_good &= finding.status == Status::good; });
+  std::vector<uint8_t> sealed(frame.data, frame.data + frame.size);
+  seal(sealed, fcs, frame.link);
+  fuzz::require(!is_all_good || std::ranges::equal(sealed, frame.bytes()),
+                "sealing spares a sound frame");
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const fuzz::OwnedFrames owned = fuzz::frames_in({data, size});
+  for (const Frame& frame : owned.frames) verify_and_seal(frame, static_cast<FcsMode>(size % 3));
   // A link takes outlines only once its first few hundred frames have been seen in full.
   std::vector<Frame> frames = owned.frames;
   while (!frames.empty() && frames.size() < LinkHistory::probe_frames + 2 * owned.frames.size()) {

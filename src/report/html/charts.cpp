@@ -89,9 +89,10 @@ std::string chart_by_size(const LineErrors& line) {
                     failed_share(static_cast<double>(each.failed), each),
                     failed_share(each.expected, each)});
   }
-  return bar_chart(bars, percent_scale(bars), labels,
-                   "The share of frames with a wrong FCS, by size in bytes. The dark line is what "
-                   "noise would give, which falls on every bit alike.");
+  std::string caption = "The share of frames with a wrong FCS, by size in bytes.";
+  if (line.bit_error_rate())
+    caption += " The dark line is what noise would give, which falls on every bit alike.";
+  return bar_chart(bars, percent_scale(bars), labels, caption);
 }
 
 std::string chart_by_position(const LineErrors& line) {
