@@ -6,6 +6,7 @@
 #include <wiresum/job.hpp>
 #include <wiresum/traffic.hpp>
 
+#include <concepts>
 #include <string>
 #include <vector>
 
@@ -37,9 +38,9 @@ class WIRESUM_API Report : public Totals {
   Report& operator=(const Report&) = default;
 
   // Why an input was not read to its end, or an output not written. With any, it has not `passed`.
-  const std::vector<std::string>& errors() const noexcept;
+  std::vector<std::string> errors() const;
   Rows<AuditedFile> files() const noexcept;
-  const LinkHealth& health() const noexcept;
+  const LinkHealth& health() const noexcept;  // valid as long as the report
 
   // As the command gives them. The JSON has every figure.
   std::string text(bool colour = false) const;
@@ -93,6 +94,10 @@ struct AuditOptions {
 // Checks every frame of these files, and of the captures in these folders. One that cannot be read
 // is among the report's errors, and stops no other.
 WIRESUM_API Report audit(const std::vector<std::string>& paths, const AuditOptions& options = {});
+template <std::convertible_to<std::string> Path>
+Report audit(const Path& path, const AuditOptions& options = {}) {
+  return audit(std::vector<std::string>{path}, options);
+}
 
 struct MergeOptions {
   unsigned version = 1;

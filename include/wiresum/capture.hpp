@@ -1,6 +1,7 @@
 // Reads and writes capture files, in constant memory. pkg-config name: wiresum-capture.
 //
-// Each object serves one thread at a time. Errors are std::runtime_error, and name the file.
+// Each object serves one thread at a time, and once moved from can only be assigned to or
+// destroyed. Errors are std::runtime_error, and name the file.
 #pragma once
 
 #include <wiresum/common.h>
@@ -19,7 +20,8 @@ namespace wiresum {
 //   for (const Frame& frame : capture) ...
 //   for (std::span<const Frame> burst : capture.bursts()) ...
 //
-// A frame or burst is valid until the next is read. A fault in the file, as when it is cut off, is
+// A frame or burst is valid until the next is read: to keep a frame, copy its bytes.
+// A fault in the file, as when it is cut off, is
 // thrown once every frame before it has been given.
 class WIRESUM_API Capture {
  public:
@@ -94,8 +96,9 @@ class Capture::BurstIterator {
 inline Capture::FrameIterator Capture::begin() { return FrameIterator(*this); }
 inline Capture::BurstIterator Capture::bursts() & { return BurstIterator(*this); }
 
-// Only pcapng holds all that a Frame says. pcap has one link type and one FCS for the whole file,
-// and no flags or comments. ERF takes only frames that are ERF records.
+// Only pcapng holds all that a Frame says, though it numbers the interfaces as they first appear.
+// pcap has one link type and one FCS for the whole file, and no interfaces, flags or comments. ERF
+// takes only frames that are ERF records.
 enum class FileFormat : uint8_t { by_name, pcap, pcapng, erf };
 
 // The file appears when it is closed, and until then any that has its name stays as it is.
@@ -106,13 +109,15 @@ class WIRESUM_API CaptureWriter {
   explicit CaptureWriter(const std::string& path, FileFormat format = FileFormat::by_name);
   CaptureWriter(CaptureWriter&&) noexcept;
   CaptureWriter& operator=(CaptureWriter&&) noexcept;
-  // Closes it, unless a write has failed or an exception is on its way. Only close() can report
-  // an error.
+  // Closes it, unless no frame was written, a write has failed or an exception is on its way. Only
+  // close() can report an error.
   ~CaptureWriter();
 
   // Throws std::invalid_argument, and writes nothing, for a frame that the format cannot hold.
   void write(const Frame& frame, std::string_view comment = {});
   void close();
+  // In place of close(): no file appears.
+  void discard() noexcept;
 
  private:
   class State;

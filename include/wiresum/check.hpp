@@ -1,7 +1,8 @@
 // Checks frames that are written as text: a hex dump, source code, a simulator's log.
 #pragma once
 
-#include <wiresum/wiresum.h>
+#include <wiresum/finding.hpp>
+#include <wiresum/frame.hpp>
 
 #include <cstdint>
 #include <string>
@@ -14,10 +15,9 @@ enum class PastedLink : uint8_t { automatic, ethernet, hdlc, atm, ip };
 
 // Offsets count from the first of CheckedFrame::bytes.
 struct CheckedLayer {
-  wiresum_finding finding{};
+  Finding finding{};
   size_t covered_begin = 0;  // the bytes that the check covers, apart from any pseudo-header
   size_t covered_end = 0;
-  size_t field_offset = 0;
   std::vector<uint8_t> right_bytes;  // the field as it should be sent; empty if none was computed
 };
 
@@ -30,11 +30,11 @@ struct CheckedFrame {
   bool failed = false;
 };
 
-// One result for each frame in the text. With WIRESUM_FCS_AUTO, a frame that has room for an FCS
+// One result for each frame in the text. With FcsMode::automatic, a frame that has room for an FCS
 // has one. It is thread-safe. Throws std::invalid_argument, which names the cause, if the text or a
 // frame's link cannot be told.
 WIRESUM_API std::vector<CheckedFrame> check_frames(std::string_view text,
                                                    PastedLink link = PastedLink::automatic,
-                                                   wiresum_fcs fcs = WIRESUM_FCS_AUTO);
+                                                   FcsMode fcs = FcsMode::automatic);
 
 }  // namespace wiresum

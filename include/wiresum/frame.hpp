@@ -106,10 +106,15 @@ struct Frame {
   uint8_t declared_fcs = fcs_unknown;  // bytes of FCS at its end, if its source says
   uint8_t flags = 0;
 
-  // A whole frame, of which nothing else is known.
-  static Frame of(ByteView bytes, LinkType link = LinkType::ethernet) noexcept {
+  // A whole frame. The bytes must outlive it.
+  static Frame of(ByteView bytes, LinkType link = LinkType::ethernet,
+                  uint8_t declared_fcs = fcs_unknown) noexcept {
     const auto size = static_cast<uint32_t>(bytes.size() < INT32_MAX ? bytes.size() : INT32_MAX);
-    return {.data = bytes.data(), .size = size, .wire_size = size, .link = link};
+    return {.data = bytes.data(),
+            .size = size,
+            .wire_size = size,
+            .link = link,
+            .declared_fcs = declared_fcs};
   }
 
   std::span<const uint8_t> bytes() const noexcept { return {data, size}; }

@@ -1,7 +1,8 @@
 // Verifies and seals frames: one at a time, or all those of a file or a port.
 //
 // The free functions are thread-safe, and each object serves one thread at a time. Nothing keeps
-// bytes that it is given, and once under way nothing allocates for a sound frame.
+// bytes that it is given, and once under way nothing allocates for a sound frame. An object that
+// has been moved from can only be assigned to or destroyed.
 #pragma once
 
 #include <wiresum/finding.hpp>
@@ -18,28 +19,51 @@ namespace wiresum {
 
 // ---- One frame ----
 
+// The options structs of these headers start with `version`, by which a later library knows what
+// members they have. Leave it alone, and name the others: `{.fcs = FcsMode::present}`.
+struct FrameOptions {
+  unsigned version = 1;
+  FcsMode fcs = FcsMode::automatic;
+  unsigned hdlc_fcs = 0;                             // its width in bits, 16 or 32; 0 finds out
+  LinkType link = LinkType::ethernet;                // of bare bytes; a Frame has its own
+  std::function<void(const Finding&)> on_finding{};  // each of them, outermost first
+};
+
 struct Verification {
+  // It is `doubtful` if nothing failed and there is a warning or an unchecked part.
   Conclusion conclusion = Conclusion::nothing_verified;
-  std::optional<Finding> failure{};  // the outermost, if the conclusion is `failed`
-  std::optional<Warning> warning{};  // the first, if there is any
+  // Why a check could not be made: the frame was cut short, or is a fragment, or its sum offloaded.
+  Reason unchecked = Reason::none;
+  std::optional<Warning> warning{};  // the first
+  std::optional<Finding> failure{};  // the outermost
 
   explicit operator bool() const noexcept { return conclusion == Conclusion::passed; }
 };
 
-// Makes every check of the frame, through any tunnels, and shows each finding to `visit`. With no
-// other frames to go by, a wrong FCS may be no more than `doubtful`: say `fcs` where you know it.
-// What spans several frames, as a fragmented datagram's sum does, needs an Inspector.
-WIRESUM_API Verification verify(const Frame& frame, FcsMode fcs = FcsMode::automatic,
-                                const std::function<void(const Finding&)>& visit = {});
+// Makes every check that one frame allows, through any tunnels. With no other frames to go by, a
+// wrong FCS may be no more than `doubtful`: say `fcs` where you know it. It takes an Inspector to
+// check a fragmented datagram, or to learn what a tap or a mirror does to the end of its frames.
+WIRESUM_API Verification verify(const Frame& frame, const FrameOptions& options);
+template <typename = void>  // so that {data, size} means bytes
+Verification verify(const Frame& frame, FcsMode fcs = FcsMode::automatic) {
+  return verify(frame, FrameOptions{.fcs = fcs});
+}
+inline Verification verify(ByteView frame, const FrameOptions& options) {
+  return verify(Frame::of(frame, options.link), options);
+}
 inline Verification verify(ByteView ethernet_frame, FcsMode fcs = FcsMode::automatic) {
-  return verify(Frame::of(ethernet_frame), fcs);
+  return verify(ethernet_frame, FrameOptions{.fcs = fcs});
 }
 
 // Fills in every check field of the frame, from the innermost outwards, and verifies the result.
 // That includes optional ones that are zero, such as UDP's. No other byte changes, so the length
-// fields must be right. With FcsMode::present, the last bytes become the FCS.
-WIRESUM_API Verification seal(MutableByteView frame, FcsMode fcs = FcsMode::automatic,
-                              LinkType link = LinkType::ethernet);
+// fields must be right, and an FCS that is `present` must have its room after the packet.
+// It does not guess: on a link that has an FCS it throws std::invalid_argument unless `fcs` is
+// given, and for one that is present on HDLC, its width.
+WIRESUM_API Verification seal(MutableByteView frame, const FrameOptions& options);
+inline Verification seal(MutableByteView ethernet_frame, FcsMode fcs) {
+  return seal(ethernet_frame, FrameOptions{.fcs = fcs});
+}
 
 // Pads an Ethernet frame that has no FCS to 60 bytes, and appends one.
 WIRESUM_API void append_fcs(std::vector<uint8_t>& ethernet_frame);
@@ -54,11 +78,11 @@ WIRESUM_API void append_fcs(std::vector<uint8_t>& ethernet_frame);
 // - for any other the packet, PDU or LSA, from its own header to its last byte.
 // UDP, UDP-Lite, TCP, ICMPv6, DCCP, VRRP, PIM, OSPF and the mobility header also need the IP
 // addresses, of 4 or 16 bytes each. Both throw std::invalid_argument without them.
-WIRESUM_API Finding verify(Check check, ByteView unit, ByteView source = {},
-                           ByteView destination = {});
+WIRESUM_API Finding verify(Check check, ByteView unit, std::span<const uint8_t> source = {},
+                           std::span<const uint8_t> destination = {});
 // False, with the unit unchanged, if it has no such field or its lengths leave no value to compute.
-WIRESUM_API bool seal(Check check, MutableByteView unit, ByteView source = {},
-                      ByteView destination = {});
+WIRESUM_API bool seal(Check check, MutableByteView unit, std::span<const uint8_t> source = {},
+                      std::span<const uint8_t> destination = {});
 
 // Writes the two OSI check bytes at `offset`, after which fletcher(data) of <wiresum/sums.hpp> is
 // zero. Throws std::invalid_argument if they do not fit.
@@ -115,8 +139,6 @@ class WIRESUM_API Totals {
   std::shared_ptr<const State> state_;
 };
 
-// Every options struct starts with `version`, by which a later library knows what members it has.
-// Leave it alone, and name the others: `{.fcs = FcsMode::present}`.
 struct InspectorOptions {
   unsigned version = 1;
   FcsMode fcs = FcsMode::automatic;
@@ -140,6 +162,7 @@ class WIRESUM_API Inspector {
 
   // Throws std::invalid_argument for options that make no sense.
   explicit Inspector(Callback callback = {}, const InspectorOptions& options = {});
+  explicit Inspector(const InspectorOptions& options) : Inspector({}, options) {}
   Inspector(Inspector&&) noexcept;
   Inspector& operator=(Inspector&&) noexcept;
   ~Inspector();

@@ -14,6 +14,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <stdexcept>
 #include <string_view>
@@ -46,7 +47,7 @@ class WIRESUM_API Cancelled : public std::runtime_error {
   Cancelled() : std::runtime_error("the job was cancelled") {}
 };
 
-// A list that a result lends. Later releases may add members at the end of its rows.
+// A list in a result, which it keeps alive. Later releases may add members at the end of its rows.
 template <typename Row>
 class Rows {
  public:
@@ -68,19 +69,21 @@ class Rows {
     size_t stride = 0;
   };
 
-  Rows(const Row* first, size_t size, size_t stride) noexcept
-      : first_(reinterpret_cast<const char*>(first)), size_(size), stride_(stride) {}
+  Rows(std::shared_ptr<const void> first, size_t size, size_t stride) noexcept
+      : first_(std::move(first)), size_(size), stride_(stride) {}
 
   size_t size() const noexcept { return size_; }
   bool empty() const noexcept { return size_ == 0; }
-  const Row& operator[](size_t at) const noexcept {
-    return *Iterator{first_ + at * stride_, stride_};
-  }
-  Iterator begin() const noexcept { return {first_, stride_}; }
-  Iterator end() const noexcept { return {first_ + size_ * stride_, stride_}; }
+  const Row& operator[](size_t at) const noexcept { return *place(at); }
+  Iterator begin() const noexcept { return place(0); }
+  Iterator end() const noexcept { return place(size_); }
 
  private:
-  const char* first_;
+  Iterator place(size_t at) const noexcept {
+    return {static_cast<const char*>(first_.get()) + at * stride_, stride_};
+  }
+
+  std::shared_ptr<const void> first_;
   size_t size_;
   size_t stride_;
 };

@@ -49,7 +49,7 @@ class WIRESUM_API MeasureReport {
 
   Rows<Detection> results() const noexcept;
   bool was_stopped() const noexcept;
-  const std::vector<std::string>& errors() const noexcept;  // why the plot was not written
+  std::vector<std::string> errors() const;  // why the plot was not written
   std::string text() const;
   std::string json() const;
   std::string csv() const;

@@ -137,7 +137,7 @@ class WIRESUM_API ReplayReport {
   uint64_t damaged_frames() const noexcept;
   uint64_t not_sent() const noexcept;
   std::vector<std::string> omissions() const;  // why they were not, a sentence for each reason
-  const std::vector<std::string>& errors() const noexcept;  // why it broke off
+  std::vector<std::string> errors() const;     // why it broke off
   std::string text() const;
   std::string json() const;
 

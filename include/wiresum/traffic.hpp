@@ -1,6 +1,6 @@
 // Makes valid frames, and damages them. The same seed gives the same bytes on every machine.
 // Each object serves one thread at a time, and its constructor throws std::invalid_argument for
-// options that cannot be met.
+// options that cannot be met. One that has been moved from can only be assigned to or destroyed.
 #pragma once
 
 #include <wiresum/common.h>
@@ -70,7 +70,8 @@ class WIRESUM_API Damager {
   ~Damager();
 
   // A damaged copy, whose bytes are valid until the next call; or nothing, if the frame was spared
-  // or has no room for the damage. Only an FCS that the frame declares is taken for one.
+  // or has no room for the damage. Only an FCS that the frame declares is taken for one, and
+  // refreshed.
   std::optional<Frame> damage(const Frame& frame);
 
  private:

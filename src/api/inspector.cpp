@@ -3,6 +3,7 @@
 #include "api/finding.hpp"
 #include "api/inspection.hpp"
 #include "api/options.hpp"
+#include "inspect/health/health_counter.hpp"
 
 namespace wiresum {
 namespace {
@@ -89,7 +90,8 @@ class __attribute__((visibility("hidden"))) Inspector::State final : private Obs
   }
 
   Totals totals() const {
-    const Tally& tally = inspector.tally();
+    Tally tally = inspector.tally();
+    tally.warnings[Warning::one_bit_lane] = wrong_fcs_.bit_lane().value_or(BitLane{}).frames;
     return Totals(std::make_shared<Totals::State>(
         Totals::State{tally, blame_.suspects(), tally.conclusion()}));
   }
@@ -105,11 +107,15 @@ class __attribute__((visibility("hidden"))) Inspector::State final : private Obs
   void observe(const InspectedFrame& inspected) override {
     const Suspect suspect =
         inspected.failed ? suspect_on(blame_.add(inspected, 0)) : Suspect::unknown;
+    if (inspected.failed && may_have_fcs(unwrap(inspected.frame).medium) &&
+        !inspected.endings.empty() && inspected.endings.front().size() != 0)
+      add_fcs_to_line(wrong_fcs_, inspected.findings);
     if (callback_) shown_.show(inspected, suspect, callback_);
   }
 
   Callback callback_;
   Blame blame_;
+  LineErrors wrong_fcs_;
   Inspection::State shown_;
   uint64_t taken_ = 0;
   std::array<Frame, 192> completed_;

@@ -16,7 +16,8 @@ namespace wiresum {
 // When a struct gains members, its version goes up and they are read only from that version on.
 template <typename Options>
 void require_known_version(const Options& options) {
-  if (options.version != 1) {
+  if (options.version == 0) refuse("options have no version 0: leave that member alone");
+  if (options.version > 1) {
     refuse("these options are of version ", options.version,
            ": the program needs a newer wiresum library");
   }

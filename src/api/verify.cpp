@@ -2,7 +2,7 @@
 
 #include <wiresum/inspector.hpp>
 
-#include "codes/spelling.hpp"
+#include "api/options.hpp"
 #include "framers/osi/osi_fletcher.hpp"
 #include "inspect/lone_frame.hpp"
 #include "inspect/repair/mender.hpp"
@@ -28,6 +28,11 @@ PseudoHeader required_pseudo_header(Check check, size_t size, Bytes source, Byte
   if (!ip)
     refuse(name(check), " needs the source and destination address, both of 4 or of 16 bytes");
   return *ip;
+}
+
+LinkFrame link_of_lone(const Frame& frame, const FrameOptions& options) {
+  require_known_version(options);
+  return unwrap(frame, options.fcs, hdlc_fcs_size(options.hdlc_fcs));
 }
 
 // Lends the thread's own, which is made anew if it is out, as when a visitor verifies a frame.
@@ -92,11 +97,11 @@ Finding verify_alone(Check check, Bytes unit, const PseudoHeader& ip) noexcept {
   return to_public(finding);
 }
 
-Finding verify(Check check, ByteView unit, ByteView source, ByteView destination) {
+Finding verify(Check check, ByteView unit, Bytes source, Bytes destination) {
   return verify_alone(check, unit, required_pseudo_header(check, unit.size(), source, destination));
 }
 
-bool seal(Check check, MutableByteView unit, ByteView source, ByteView destination) {
+bool seal(Check check, MutableByteView unit, Bytes source, Bytes destination) {
   return seal_unit(check, unit, required_pseudo_header(check, unit.size(), source, destination));
 }
 
@@ -111,36 +116,51 @@ void append_fcs(std::vector<uint8_t>& ethernet_frame) {
   ethernet::seal(ethernet_frame);
 }
 
-Verification verify(const Frame& frame, FcsMode fcs,
-                    const std::function<void(const Finding&)>& visit) {
+Verification verify(const Frame& frame, const FrameOptions& options) {
+  const LinkFrame link = link_of_lone(frame, options);
   const Workshop tools;
-  Walk& walk = tools->lone.walk(frame, fcs);
+  Walk& walk = tools->lone.walk(frame, link);
   Verification result;
   bool any_good = false;
   for (const WalkFinding& finding : walk.findings()) {
     any_good |= finding.status == Status::good;
+    const bool is_unchecked =
+        finding.status == Status::unverifiable || finding.status == Status::offloaded;
+    if (is_unchecked && result.unchecked == Reason::none) result.unchecked = finding.reason;
     if (!result.failure && fails_the_run(finding.status)) result.failure = to_public(finding);
-    if (visit) visit(to_public(finding));
+    if (options.on_finding) options.on_finding(to_public(finding));
   }
+  if (result.unchecked == Reason::none && frame.wire_size > frame.size)
+    result.unchecked = Reason::snapped;
+  if (result.unchecked == Reason::none && walk.wanted_memory())
+    result.unchecked = Reason::lost_fragment;
   if (walk.warnings() != 0)
     result.warning = static_cast<Warning>(std::countr_zero(walk.warnings()));
-  result.conclusion = conclude(result.failure.has_value(), any_good, result.warning.has_value());
+  result.conclusion = conclude(result.failure.has_value(), any_good,
+                               result.warning || result.unchecked != Reason::none);
   return result;
 }
 
-Verification seal(MutableByteView frame, FcsMode fcs, LinkType link) {
+Verification seal(MutableByteView frame, const FrameOptions& options) {
   require_unit_size(frame.size());
-  const Frame whole = Frame::of(frame, link);
+  const Frame whole = Frame::of(frame, options.link);
+  const LinkFrame link = link_of_lone(whole, options);
+  if (may_have_fcs(link.medium) && link.claim != FcsClaim::excluded) {
+    if (link.claim != FcsClaim::certain)
+      refuse("to seal a frame, say whether its FCS is present or absent");
+    if (is_hdlc(link.medium) && options.hdlc_fcs == 0)
+      refuse("to seal an HDLC frame, give the width of its FCS");
+  }
   {
     const Workshop tools;
     LoneFrame& lone = tools->lone;
-    Walk* walk = &lone.walk(whole, fcs, fcs != FcsMode::present);
+    Walk* walk = &lone.walk(whole, link, false);
     // By the endings as they were, since this spoils an FCS that was right.
     if (switch_on_optional_checks(walk->findings(), frame))
       walk = &tools->mender.walk_frame(whole, lone.endings(), frame);
     tools->mender.mend_frame(whole, lone.endings(), frame, walk->findings());
   }
-  return verify(whole, fcs);
+  return verify(whole, options);
 }
 
 }  // namespace wiresum

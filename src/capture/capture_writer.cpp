@@ -20,7 +20,7 @@ class __attribute__((visibility("hidden"))) CaptureWriter::State {
   }
 
   ~State() {
-    if (!is_open_ || std::uncaught_exceptions() > exceptions_at_start_) return;
+    if (!is_open_ || written_ == 0 || std::uncaught_exceptions() > exceptions_at_start_) return;
     try {
       close();
     } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): there is nobody to tell
@@ -52,11 +52,14 @@ class __attribute__((visibility("hidden"))) CaptureWriter::State {
     is_complete_ = true;
   }
 
+  void discard() noexcept { is_open_ = false; }
+
  private:
   // If the step fails, the file may end in part of a frame, and so stays closed.
   void begin_step() {
     if (!std::exchange(is_open_, false))
-      throw std::runtime_error(path_ + ": it has been closed, or a write to it has failed");
+      throw std::runtime_error(path_ +
+                               ": it has been closed or discarded, or a write to it has failed");
   }
 
   void start_pcap(const Frame& first) {
@@ -67,7 +70,12 @@ class __attribute__((visibility("hidden"))) CaptureWriter::State {
   const char* refusal_of(const Frame& frame, std::string_view comment) const noexcept {
     if (frame.size > capture::max_frame_size) return "it is over the limit of 4 MiB";
     if (comment.size() > UINT16_MAX) return "its comment is over the limit of 65,535 bytes";
+    const unsigned fcs_size = frame.declared_fcs == Frame::fcs_unknown ? 0 : frame.declared_fcs;
+    if (fcs_size > 15) return "no file can declare so long an FCS";
     if (pcapng_) return nullptr;
+    // They can decide a verdict.
+    if ((frame.flags & ~Frame::unselected) != 0)
+      return "only pcapng holds its flags: write that, or clear them";
     if (!comment.empty()) return "only pcapng holds comments";
     if (format_ == capture::Format::erf) {
       const bool is_record = frame.link == LinkType::erf && frame.size >= erf::header_size &&
@@ -75,6 +83,8 @@ class __attribute__((visibility("hidden"))) CaptureWriter::State {
       return is_record ? nullptr : "it is no whole ERF record: write pcapng";
     }
     if (frame.link == LinkType::atm_cell) return "only pcapng holds bare ATM cells";
+    if (fcs_size % 2 != 0) return "only pcapng can declare an FCS of an odd size";
+    if (frame.time_ns / 1'000'000'000 > UINT32_MAX) return "only pcapng holds a time after 2106";
     if (pcap_ && (frame.link != first_.link || frame.declared_fcs != first_.declared_fcs))
       return "its link type or FCS is not that of the first: write pcapng";
     return nullptr;
@@ -103,5 +113,6 @@ void CaptureWriter::write(const Frame& frame, std::string_view comment) {
 }
 
 void CaptureWriter::close() { state_->close(); }
+void CaptureWriter::discard() noexcept { state_->discard(); }
 
 }  // namespace wiresum

@@ -4,8 +4,7 @@
 
 namespace wiresum {
 
-Walk& LoneFrame::walk(const Frame& frame, FcsMode fcs, bool seeks_mistakes) {
-  const LinkFrame link = unwrap(frame, fcs);
+Walk& LoneFrame::walk(const Frame& frame, const LinkFrame& link, bool seeks_mistakes) {
   walk_.start(frame);
   walk_link(walk_, link);
   rulings_.clear();

@@ -9,7 +9,7 @@ namespace wiresum {
 class LoneFrame {
  public:
   // The result borrows the frame, and is valid until the next call.
-  Walk& walk(const Frame& frame, FcsMode fcs, bool seeks_mistakes = true);
+  Walk& walk(const Frame& frame, const LinkFrame& link, bool seeks_mistakes = true);
   std::span<const Ending> endings() const noexcept { return rulings_.endings; }
 
  private:

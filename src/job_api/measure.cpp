@@ -117,9 +117,11 @@ struct MeasureReport::State {
   std::vector<std::string> errors;
 };
 
-Rows<Detection> MeasureReport::results() const noexcept { return job_api::rows_of(state_->rows); }
+Rows<Detection> MeasureReport::results() const noexcept {
+  return job_api::rows_of(state_, state_->rows);
+}
 bool MeasureReport::was_stopped() const noexcept { return state_->run.interrupted; }
-const std::vector<std::string>& MeasureReport::errors() const noexcept { return state_->errors; }
+std::vector<std::string> MeasureReport::errors() const { return state_->errors; }
 std::string MeasureReport::text() const { return report::measure_text(state_->run); }
 std::string MeasureReport::json() const { return report::measure_json(state_->run); }
 std::string MeasureReport::csv() const { return report::measure_csv(state_->run); }

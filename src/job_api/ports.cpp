@@ -37,7 +37,9 @@ struct PortsReport::State {
   std::vector<PortAbilities> rows;
 };
 
-Rows<PortAbilities> PortsReport::ports() const noexcept { return job_api::rows_of(state_->rows); }
+Rows<PortAbilities> PortsReport::ports() const noexcept {
+  return job_api::rows_of(state_, state_->rows);
+}
 std::string PortsReport::text() const { return report::survey_to_text(state_->survey); }
 std::string PortsReport::json() const { return report::survey_to_json(state_->survey); }
 
@@ -58,7 +60,7 @@ struct BenchReport::State {
   std::string json;
 };
 
-Rows<Speed> BenchReport::results() const noexcept { return job_api::rows_of(state_->rows); }
+Rows<Speed> BenchReport::results() const noexcept { return job_api::rows_of(state_, state_->rows); }
 bool BenchReport::was_stopped() const noexcept { return state_->was_stopped; }
 std::string BenchReport::json() const { return state_->json; }
 

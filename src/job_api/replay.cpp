@@ -33,7 +33,7 @@ uint64_t ReplayReport::damaged_frames() const noexcept {
   return state_->result.damaged.value_or(0);
 }
 uint64_t ReplayReport::not_sent() const noexcept { return state_->result.sent.all_not_sent(); }
-const std::vector<std::string>& ReplayReport::errors() const noexcept { return state_->errors; }
+std::vector<std::string> ReplayReport::errors() const { return state_->errors; }
 std::string ReplayReport::text() const { return report::replay_to_text(state_->result); }
 std::string ReplayReport::json() const { return report::replay_to_json(state_->result); }
 

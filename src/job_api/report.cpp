@@ -29,8 +29,10 @@ Report job_api::make_report(Report::State state) {
   return {Totals(totals), std::make_shared<Report::State>(std::move(state))};
 }
 
-const std::vector<std::string>& Report::errors() const noexcept { return report_->errors; }
-Rows<AuditedFile> Report::files() const noexcept { return job_api::rows_of(report_->files); }
+std::vector<std::string> Report::errors() const { return report_->errors; }
+Rows<AuditedFile> Report::files() const noexcept {
+  return job_api::rows_of(report_, report_->files);
+}
 const LinkHealth& Report::health() const noexcept { return report_->health; }
 
 std::string Report::text(bool colour) const {

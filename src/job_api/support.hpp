@@ -68,9 +68,9 @@ void checkpoint(const Options& options, const Progress& progress) {
   if (says_stop(options.should_stop)) throw Cancelled();
 }
 
-template <typename Row>
-Rows<Row> rows_of(const std::vector<Row>& rows) noexcept {
-  return {rows.data(), rows.size(), sizeof(Row)};
+template <typename Row, typename State>
+Rows<Row> rows_of(const std::shared_ptr<State>& owner, const std::vector<Row>& rows) noexcept {
+  return {std::shared_ptr<const void>(owner, rows.data()), rows.size(), sizeof(Row)};
 }
 
 }  // namespace wiresum::job_api

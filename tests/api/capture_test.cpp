@@ -52,12 +52,13 @@ TEST_F(PublicCapture, GivesEveryFrameBeforeAFaultSinglyOrInBursts) {
 
 TEST_F(PublicCapture, WritesWhatTsharkReads) {
   if (!is_installed("tshark")) GTEST_SKIP() << "tshark is not installed";
-  const Frame frame{.data = sound.data(),
-                    .size = 50,
-                    .wire_size = 76,
-                    .time_ns = 1'600'000'000'123'456'789,
-                    .flags = Frame::outbound};
+  Frame frame{.data = sound.data(),
+              .size = 50,
+              .wire_size = 76,
+              .time_ns = 1'600'000'000'123'456'789,
+              .flags = Frame::outbound};
   CaptureWriter(path("a")).write(frame, "a comment");
+  frame.flags = 0;
   CaptureWriter(path("b.pcap.gz")).write(frame);
   const std::string fields =
       " -T fields -e frame.time_epoch -e frame.cap_len -e frame.len -e udp.dstport";
@@ -72,6 +73,8 @@ TEST_F(PublicCapture, RefusesAFrameThatItsFormatWouldChange) {
   pcap.write(Frame::of(sound));
   EXPECT_THROW(pcap.write(Frame::of(sound, LinkType::raw_ip)), std::invalid_argument);
   EXPECT_THROW(pcap.write(Frame::of(sound), "a comment"), std::invalid_argument);
+  EXPECT_THROW(pcap.write({.flags = Frame::marked_damaged}), std::invalid_argument);
+  EXPECT_THROW(pcap.write({.time_ns = UINT64_MAX}), std::invalid_argument);
   pcap.write(Frame::of(sound));
   pcap.close();
   pcap.close();
@@ -85,7 +88,7 @@ TEST_F(PublicCapture, RefusesAFrameThatItsFormatWouldChange) {
   }
 }
 
-TEST_F(PublicCapture, LeavesTheOldFileIfAnExceptionEndsTheWriting) {
+TEST_F(PublicCapture, LeavesTheOldFileIfTheWritingIsGivenUp) {
   write("a.pcap", pcap_file({sound, sound}));
   EXPECT_THROW(
       {
@@ -94,6 +97,12 @@ TEST_F(PublicCapture, LeavesTheOldFileIfAnExceptionEndsTheWriting) {
         throw std::logic_error("the program's own");
       },
       std::logic_error);
+  { const CaptureWriter unused(path("a.pcap")); }
+  {
+    CaptureWriter writer(path("a.pcap"));
+    writer.write(Frame::of(sound));
+    writer.discard();
+  }
   EXPECT_EQ(read("a.pcap"), pcap_file({sound, sound}));
   EXPECT_THROW(CaptureWriter("/dev/full").close(), std::runtime_error);
 }

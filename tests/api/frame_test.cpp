@@ -11,7 +11,9 @@ const Buffer datagram = eth(ip4(udp()));
 
 std::vector<std::string> words_on(const Frame& frame, FcsMode fcs) {
   std::vector<std::string> words;
-  verify(frame, fcs, [&](const Finding& finding) { words.push_back(to_string(finding)); });
+  verify(frame, {.fcs = fcs, .on_finding = [&](const Finding& finding) {
+                   words.push_back(to_string(finding));
+                 }});
   return words;
 }
 
@@ -45,10 +47,11 @@ TEST(Names, AreTheCommandsAndEmptyForUnknownValues) {
 TEST(VerifyFrame, GivesEachLayersPlaceAndValues) {
   const Buffer frame = with_fcs(datagram);
   std::vector<std::array<uint64_t, 4>> places;
-  EXPECT_TRUE(verify(Frame::of(frame), FcsMode::automatic, [&](const Finding& finding) {
-    places.push_back(
-        {finding.layer_offset, finding.layer_size, finding.field_offset, finding.stored});
-  }));
+  EXPECT_TRUE(verify(Frame::of(frame),
+                     {.fcs = FcsMode::automatic, .on_finding = [&](const Finding& finding) {
+                        places.push_back({finding.layer_offset, finding.layer_size,
+                                          finding.field_offset, finding.stored});
+                      }}));
   EXPECT_EQ(places, (decltype(places){{0, 76, 72, le32(&frame[72])},
                                       {14, 58, 24, be16(&frame[24])},
                                       {34, 38, 40, be16(&frame[40])}}));
@@ -69,6 +72,9 @@ TEST(VerifyFrame, PassesNothingThatItCannotVouchFor) {
 
   Frame snapped = Frame::of(datagram);
   snapped.size = 50;
+  EXPECT_EQ(verify(snapped).conclusion, Conclusion::doubtful);
+  EXPECT_EQ(verify(eth(fragment4(udp(), 0, 16))).unchecked, Reason::lost_fragment);
+  EXPECT_TRUE(verify({datagram.data(), datagram.size()}));
   EXPECT_EQ(words_on(snapped, FcsMode::absent).back(),
             "udp unverifiable: the capture's snap length cut it short");
 }
@@ -85,7 +91,11 @@ TEST(VerifyFrame, AgreesWithAnInspectorOnEachSpecimenAloneHoweverDamaged) {
       inspector.inspect(frame);
       inspector.flush();
       const Totals totals = inspector.totals();
-      EXPECT_EQ(name(verify(frame).conclusion), name(totals.conclusion()))
+      const Verification alone = verify(frame);
+      const bool lacks_some =
+          alone.unchecked != Reason::none && totals.conclusion() == Conclusion::passed;
+      EXPECT_EQ(name(alone.conclusion),
+                name(lacks_some ? Conclusion::doubtful : totals.conclusion()))
           << specimen.name << ' ' << at;
     }
   }
@@ -94,10 +104,11 @@ TEST(VerifyFrame, AgreesWithAnInspectorOnEachSpecimenAloneHoweverDamaged) {
 TEST(VerifyFrame, MayBeCalledFromItsOwnVisitor) {
   const Buffer other = flipped(eth(ip6(tcp())), 80);
   std::string checks;
-  EXPECT_TRUE(verify(Frame::of(datagram), FcsMode::absent, [&](const Finding& finding) {
-    EXPECT_FALSE(verify(other));
-    checks += name(finding.check);
-  }));
+  EXPECT_TRUE(verify(Frame::of(datagram),
+                     {.fcs = FcsMode::absent, .on_finding = [&](const Finding& finding) {
+                        EXPECT_FALSE(verify(other));
+                        checks += name(finding.check);
+                      }}));
   EXPECT_EQ(checks, "ipv4udp");
 }
 
@@ -108,13 +119,15 @@ TEST(SealFrame, RebuildsEverySpecimenFromItsZeroedCheckFields) {
     const Buffer sound = with_fcs(specimen.frame);
     Buffer frame = sound;
     bool is_all_sent = true;
-    verify(Frame::of(sound), FcsMode::present, [&](const Finding& finding) {
-      is_all_sent &= finding.status == Status::good && finding.reason == Reason::none;
-      // Only its being right shows that a tunnelled frame has an FCS.
-      const bool is_inner_fcs = finding.check <= Check::hdlc_fcs && finding.layer_offset > 8;
-      if (!finding.reassembled && !is_inner_fcs)
-        std::fill_n(&frame[finding.field_offset], finding.field_bits / 8, 0);
-    });
+    verify(Frame::of(sound),
+           {.fcs = FcsMode::present, .on_finding = [&](const Finding& finding) {
+              is_all_sent &= finding.status == Status::good && finding.reason == Reason::none;
+              // Only its being right shows that a tunnelled frame has an FCS.
+              const bool is_inner_fcs =
+                  finding.check <= Check::hdlc_fcs && finding.layer_offset > 8;
+              if (!finding.reassembled && !is_inner_fcs)
+                std::fill_n(&frame[finding.field_offset], finding.field_bits / 8, 0);
+            }});
     const Verification result = seal(frame, FcsMode::present);
     EXPECT_FALSE(result.failure) << specimen.name;
     if (!is_all_sent) continue;
@@ -127,11 +140,12 @@ TEST(SealFrame, RebuildsEverySpecimenFromItsZeroedCheckFields) {
 TEST(SealFrame, KeepsAnFcsRightAndOverwritesNoData) {
   const Buffer unsummed = with(datagram, 40, hex("0000"));
   Buffer frame = with_fcs(unsummed);
-  EXPECT_TRUE(seal(frame));
+  EXPECT_THROW(seal(frame, FcsMode::automatic), std::invalid_argument);
+  EXPECT_TRUE(seal(frame, FcsMode::present));
   EXPECT_EQ(frame, with_fcs(datagram));
 
   frame = unsummed + hex("12345678");
-  EXPECT_EQ(seal(frame).conclusion, Conclusion::doubtful);
+  EXPECT_TRUE(seal(frame, FcsMode::absent));
   EXPECT_EQ(frame, datagram + hex("12345678"));
 
   frame = datagram;
@@ -139,11 +153,23 @@ TEST(SealFrame, KeepsAnFcsRightAndOverwritesNoData) {
   EXPECT_EQ(frame, datagram);
 
   frame = with(datagram, 38, hex("0400"));
-  EXPECT_EQ(seal(frame).failure.value().reason, Reason::length_too_long);
+  EXPECT_EQ(seal(frame, FcsMode::absent).failure.value().reason, Reason::length_too_long);
 
   frame = eth(ip4(udp({})));
   append_fcs(frame);
   EXPECT_EQ(frame, with_fcs(eth(ip4(udp({})))));
+}
+
+TEST(SealFrame, WritesAnHdlcFcsOfTheWidthThatItIsTold) {
+  // Either width would fit in what follows this packet.
+  const Buffer packet = hex("ff03 0021") + ip4(udp());
+  Buffer frame = packet + hex("aabb 0000");
+  EXPECT_THROW(seal(frame, {.fcs = FcsMode::present, .link = LinkType::ppp}),
+               std::invalid_argument);
+  EXPECT_TRUE(seal(frame, {.hdlc_fcs = 16, .link = LinkType::ppp}));
+  EXPECT_EQ(frame, with_crc16(packet + hex("aabb")));
+  EXPECT_TRUE(seal(frame, {.hdlc_fcs = 32, .link = LinkType::ppp}));
+  EXPECT_EQ(frame, with_crc32(packet));
 }
 
 TEST(OneProtocol, IsVerifiedAndSealedAlone) {

@@ -1,6 +1,7 @@
 // The public Inspector, its C counterpart, and Traffic and Damager.
 #include <gtest/gtest.h>
 #include <wiresum/capture.h>
+#include <wiresum/wiresum.h>
 #include <wiresum/wiresum.hpp>
 
 #include "support/captures.hpp"
@@ -48,6 +49,12 @@ TEST(PublicInspector, ShowsEveryFrameAndItsPayloadIfAsked) {
   inspector.inspect(Frame::of(modbus));
   EXPECT_EQ(payload, hex("01 03 0000 000a c5cd"));
   EXPECT_EQ(inspector.finish().count(Check::payload, Status::good), 1);
+}
+
+TEST(PublicInspector, WarnsOfAStuckBitLane) {
+  Inspector inspector({.fcs = FcsMode::present});
+  for (size_t byte = 42; byte < 72; ++byte) inspector.inspect(Frame::of(flipped(sound, byte, 5)));
+  EXPECT_EQ(inspector.finish().count(Warning::one_bit_lane), 30);
 }
 
 TEST(PublicInspector, RefusesOptionsThatMakeNoSense) {

@@ -74,7 +74,7 @@ TEST_F(Jobs, AuditGivesTheSamplesKnownFailuresAndTheCommandsReport) {
   EXPECT_EQ(std::ranges::count(report.files(), Conclusion::failed, &AuditedFile::conclusion), 1);
   EXPECT_EQ(report.json(),
             run("wiresum audit --format json " + damaged + ' ' + path("missing").string()).out);
-  EXPECT_EQ(audit({path("bad.pcap")}).bad_frames(), 5);
+  for (const AuditedFile& file : audit(path("bad.pcap")).files()) EXPECT_EQ(file.bad_frames, 5);
 
   write("saved.json", text_bytes(report.json()));
   EXPECT_EQ(merge({path("saved.json"), path("saved.json")}).bad_frames(), 10);

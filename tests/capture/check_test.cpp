@@ -17,16 +17,14 @@ std::string spelt(const Buffer& bytes) {
 
 // "ethernet: eth.fcs ipv4 udp:bad/zero +aabbccdd"
 std::string checked(const Buffer& typed, PastedLink link = PastedLink::automatic,
-                    wiresum_fcs fcs = WIRESUM_FCS_AUTO) {
+                    FcsMode fcs = FcsMode::automatic) {
   std::string text;
   for (const CheckedFrame& frame : check_frames(spelt(typed), link, fcs)) {
     text += std::array{"", "ethernet:", "hdlc:", "atm:", "ip:"}[static_cast<size_t>(frame.link)];
     for (const CheckedLayer& layer : frame.layers) {
-      (text += ' ') += wiresum_check_name(layer.finding.check);
-      if (layer.finding.status != WIRESUM_GOOD)
-        (text += ':') += wiresum_status_name(layer.finding.status);
-      if (layer.finding.cause != WIRESUM_CAUSE_UNKNOWN)
-        (text += '/') += wiresum_cause_name(layer.finding.cause);
+      (text += ' ') += name(layer.finding.check);
+      if (layer.finding.status != Status::good) (text += ':') += name(layer.finding.status);
+      if (layer.finding.cause != Cause::none) (text += '/') += name(layer.finding.cause);
     }
     if (!frame.to_append.empty()) text += " +" + spelt(frame.to_append);
   }
@@ -66,9 +64,9 @@ TEST(Check, AFrameWithoutOneIsGivenIt) {
     EXPECT_EQ(checked(frame), "ethernet: ipv4 udp" + rest(frame));
   }
   EXPECT_EQ(checked(flipped(bare, 25)), "ethernet: ipv4:bad udp" + rest(flipped(bare, 25)));
-  EXPECT_EQ(checked(opaque, PastedLink::automatic, WIRESUM_FCS_ABSENT), "ethernet:" + rest(opaque));
+  EXPECT_EQ(checked(opaque, PastedLink::automatic, FcsMode::absent), "ethernet:" + rest(opaque));
   // X.25, appendix I.
-  EXPECT_EQ(checked(hex("033f"), PastedLink::hdlc, WIRESUM_FCS_ABSENT), "hdlc: +5bec");
+  EXPECT_EQ(checked(hex("033f"), PastedLink::hdlc, FcsMode::absent), "hdlc: +5bec");
 }
 
 TEST(Check, FindsTheLink) {
@@ -97,7 +95,7 @@ TEST(Check, GivesEachLayersPlaceAndRightBytes) {
   std::vector<Row> rows;
   rows.reserve(frame.layers.size());
   for (const CheckedLayer& layer : frame.layers) {
-    rows.emplace_back(layer.covered_begin, layer.covered_end, layer.field_offset,
+    rows.emplace_back(layer.covered_begin, layer.covered_end, layer.finding.field_offset,
                       layer.right_bytes);
   }
   EXPECT_EQ(rows, (std::vector<Row>{{0, 72, 72, part(with_fcs(with(bare, 40, hex("1234"))), 72)},

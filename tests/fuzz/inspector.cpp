@@ -34,10 +34,13 @@ Tally inspect(std::span<const Frame> frames, bool by_the_walk) {
 
 void verify_and_seal(const Frame& frame, FcsMode fcs) {
   bool is_all_good = true;
-  verify(Frame::of(frame.bytes(), frame.link), fcs,
-         [&](const Finding& finding) { is_all_good &= finding.status == Status::good; });
+  const auto note = [&](const Finding& finding) { is_all_good &= finding.status == Status::good; };
+  FrameOptions options{.fcs = fcs, .hdlc_fcs = 16, .link = frame.link, .on_finding = note};
+  verify(frame);
+  verify(frame.bytes(), options);
+  options.on_finding = {};
   std::vector<uint8_t> sealed(frame.data, frame.data + frame.size);
-  seal(sealed, fcs, frame.link);
+  seal(sealed, options);
   fuzz::require(!is_all_good || std::ranges::equal(sealed, frame.bytes()),
                 "sealing spares a sound frame");
 }
@@ -46,7 +49,8 @@ void verify_and_seal(const Frame& frame, FcsMode fcs) {
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const fuzz::OwnedFrames owned = fuzz::frames_in({data, size});
-  for (const Frame& frame : owned.frames) verify_and_seal(frame, static_cast<FcsMode>(size % 3));
+  for (const Frame& frame : owned.frames)
+    verify_and_seal(frame, size % 2 == 0 ? FcsMode::present : FcsMode::absent);
   // A link takes outlines only once its first few hundred frames have been seen in full.
   std::vector<Frame> frames = owned.frames;
   while (!frames.empty() && frames.size() < LinkHistory::probe_frames + 2 * owned.frames.size()) {

@@ -13,15 +13,16 @@ const WalkFinding& fcs_of_the_wire(std::span<const WalkFinding> findings) noexce
   return findings[has_two ? 1 : 0];
 }
 
-void add_fcs_to_line(LineErrors& line, const WalkFinding& fcs) {
+}  // namespace
+
+void add_fcs_to_line(LineErrors& line, std::span<const WalkFinding> findings) {
+  const WalkFinding& fcs = fcs_of_the_wire(findings);
   // A MAC's mistake, or a switch's mark, is none of this line's doing.
   if (!fcs.has_values() || (fcs.cause != Cause::none && !is_located(fcs.cause))) return;
   line.of_size(fcs.unit_size) += {1, fcs.status == Status::bad};
   if (is_located(fcs.cause))
     line.locate(fcs.byte - fcs.unit_offset, fcs.bit, fcs.cause == Cause::single_bit);
 }
-
-}  // namespace
 
 void HealthCounter::draw_on(const std::shared_ptr<PlainCounts>& counts) {
   if (std::ranges::count(plain_counts_, counts) == 0) plain_counts_.push_back(counts);
@@ -68,7 +69,7 @@ void HealthCounter::add_walked(Walk& walk, bool has_fcs) {
     add_sound(frame.time_ns);
   }
   health_.gaps.since_last += frame.size;
-  if (has_fcs) add_fcs_to_line(health_.line, fcs_of_the_wire(walk.findings()));
+  if (has_fcs) add_fcs_to_line(health_.line, walk.findings());
   if (failed) health_.gaps.fail();
   const Address& inner = walk.network().source;
   const Address& outer = walk.outermost_ip_source();

@@ -8,6 +8,9 @@
 
 namespace wiresum {
 
+// The first finding must be on the captured frame's own FCS.
+void add_fcs_to_line(LineErrors& line, std::span<const WalkFinding> findings);
+
 class HealthCounter {
  public:
   // The sizes and senders of plain frames are counted there. No thread may be adding to them during
