@@ -18,7 +18,7 @@ class Bench final : public Command {
   Bench() : Command("bench", "Measure how fast frames can be checked") {}
 
   void declare(Options& options) override {
-    flags_.declare(options);
+    flags_.declare_dpdk(options);
     Option from = options.add("--from", job_.from, "Send on this port").placeholder("PORT");
     Option to = options.add("--to", job_.to, "Receive on this port").placeholder("PORT");
     from.needs(to);

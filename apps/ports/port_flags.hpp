@@ -10,7 +10,7 @@ namespace wiresum::app {
 class BackendFlags {
  public:
   // After the command's other arguments, since the EAL's take all that is left. Returns --dpdk.
-  Option declare(Options& options) {
+  Option declare_dpdk(Options& options) {
     const Option dpdk = options.flag("--dpdk", dpdk_, "Use DPDK");
     options.add("EAL", eal_, "With --dpdk: the arguments for DPDK's EAL, after a --");
     return dpdk;
@@ -38,7 +38,7 @@ class PortFlags : public BackendFlags {
   };
 
   Declared declare(Options& options) {
-    const Option dpdk = BackendFlags::declare(options);
+    const Option dpdk = declare_dpdk(options);
     const Option interface =
         options.add("-i,--interface", port_, "Use this interface, through libpcap")
             .placeholder("INTERFACE")

@@ -10,7 +10,7 @@ class Ports final : public Command {
   Ports() : Command("ports", "List the ports, and what each can show") {}
 
   void declare(Options& options) override {
-    flags_.declare(options);
+    flags_.declare_dpdk(options);
     declare_json_option(options, json_);
     options.footer(
         "It changes no setting and sends nothing. With --dpdk, it lists DPDK's ports too.\n\n"

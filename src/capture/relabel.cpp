@@ -42,7 +42,7 @@ Frame Relabel::apply(Frame frame) const noexcept {
 LinkType link_named(const std::string& name) {
   std::string known;
   for (const auto& [word, link] : link_names) {
-    if (strcasecmp(name.c_str(), word.data()) == 0) return link;
+    if (strcasecmp(name.c_str(), std::string(word).c_str()) == 0) return link;
     (known += ' ') += word;
   }
   int number = pcap_datalink_name_to_val(name.c_str());

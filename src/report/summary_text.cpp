@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "report/finding_text.hpp"
 #include "report/health_words.hpp"
 #include "report/summary.hpp"

@@ -134,7 +134,7 @@ class Trial {
         all_ones_(~uint32_t{0} >> (32 - 8 * fcs_size)),
         stored_(fcs_size == 4 ? le32(covered_.data + covered_.size)
                               : le16(covered_.data + covered_.size)) {
-    for (std::vector<uint8_t>& line : lines_) line.clear();
+    for (std::vector<uint8_t>& line : kept_lines) line.clear();
   }
 
   bool fits(const Recipe& recipe) { return fits(recipe, register_value(recipe)); }
@@ -178,7 +178,7 @@ class Trial {
 
   // The lead-in and the covered bytes, as a register would get them.
   Bytes line_in(uint8_t order) {
-    std::vector<uint8_t>& line = lines_[order / 3];  // 0, 4 and 7
+    std::vector<uint8_t>& line = kept_lines[order / 3];  // 0, 4 and 7
     if (!line.empty()) return line;
     append(line, lead_in());
     append(line, covered_.bytes());
@@ -235,7 +235,7 @@ class Trial {
   uint32_t all_ones_;
   uint32_t stored_;
   // A thread makes one trial at a time, and keeps the room.
-  static inline thread_local std::array<std::vector<uint8_t>, 3> lines_;
+  static inline thread_local std::array<std::vector<uint8_t>, 3> kept_lines;
 };
 
 }  // namespace

@@ -27,9 +27,9 @@ class Replacements {
   Replacement& add(const Frame& frame) {
     Replacement& copy =
         entries_.emplace_back(Entry{frame.number, {{}, frame.wire_size}}).replacement;
-    if (!spare_.empty()) {
-      copy.bytes.swap(spare_.back());
-      spare_.pop_back();
+    if (!spare_buffers.empty()) {
+      copy.bytes.swap(spare_buffers.back());
+      spare_buffers.pop_back();
     }
     copy.bytes.assign(frame.data, frame.data + frame.size);
     return copy;
@@ -60,13 +60,13 @@ class Replacements {
     constexpr size_t most_buffers = 4096;
     constexpr size_t largest_buffer = 2048;
     std::vector<uint8_t>& bytes = entry.replacement.bytes;
-    if (spare_.size() < most_buffers && bytes.capacity() <= largest_buffer)
-      spare_.push_back(std::move(bytes));
+    if (spare_buffers.size() < most_buffers && bytes.capacity() <= largest_buffer)
+      spare_buffers.push_back(std::move(bytes));
   }
 
   std::deque<Entry> entries_;
   // Threads take turns here, and a buffer in another core's cache is slower than a new one.
-  static inline thread_local std::vector<std::vector<uint8_t>> spare_;
+  static inline thread_local std::vector<std::vector<uint8_t>> spare_buffers;
 };
 
 }  // namespace wiresum
