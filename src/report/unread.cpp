@@ -21,7 +21,7 @@ struct KnownProtocol {
 // `unknown` marks those that may carry anything.
 constexpr auto known_protocols = [] {
   using enum Numbering;
-  using enum HasCheck;
+  using enum UnreadProtocol::Check;
   return std::to_array<KnownProtocol>({
       {{ethertype, 0x0600}, "XNS", unverified},
       {{ethertype, 0x0806}, "ARP"},
