@@ -1,5 +1,6 @@
-# Test code is not worth optimising: it compiles in half the time without.
-test_options = ['optimization=0']
+# Test code is not worth optimising: it compiles in half the time without. Each file has a namespace
+# of its own name, so that its helpers stay apart when a folder is compiled together.
+test_options = ['optimization=0'] + together
 
 # A cross file can name GoogleTest's source, which saves installing a build for the other machine.
 gtest_source = meson.get_external_property('gtest_source', '')

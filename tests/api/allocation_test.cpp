@@ -32,7 +32,7 @@ void operator delete(void* room, size_t /*size*/) noexcept { std::free(room); }
 constexpr bool counts_allocations = false;
 #endif
 
-namespace wiresum::test {
+namespace wiresum::test::allocation_test {
 namespace {
 
 class Allocations : public testing::TestWithParam<const char*> {
@@ -78,4 +78,4 @@ TEST_P(Allocations, AreNotMadeForEachFrameThatIsReadInspectedVerifiedOrSealed) {
 INSTANTIATE_TEST_SUITE_P(, Allocations, testing::Values("udp", "vxlan/tcp", "mix"));
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::allocation_test

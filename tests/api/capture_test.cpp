@@ -7,7 +7,7 @@
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::capture_test {
 namespace {
 
 static_assert(std::ranges::input_range<Capture> &&
@@ -108,4 +108,4 @@ TEST_F(PublicCapture, LeavesTheOldFileIfTheWritingIsGivenUp) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::capture_test

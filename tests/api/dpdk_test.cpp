@@ -9,7 +9,7 @@
 #include <atomic>
 #include <filesystem>
 
-namespace wiresum::test {
+namespace wiresum::test::dpdk_test {
 namespace {
 
 std::vector<std::string> eal_arguments() {
@@ -121,4 +121,4 @@ TEST_F(BorrowedEal, UsesTheProgramsPortsAndLeavesThemRunning) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::dpdk_test

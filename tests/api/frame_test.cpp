@@ -4,7 +4,7 @@
 
 #include "support/specimens.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::frame_test {
 namespace {
 
 const Buffer datagram = eth(ip4(udp()));
@@ -196,4 +196,4 @@ TEST(OneProtocol, IsVerifiedAndSealedAlone) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::frame_test

@@ -7,7 +7,7 @@
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::inspector_test {
 namespace {
 
 const Buffer sound = with_fcs(eth(ip4(udp())));
@@ -115,4 +115,4 @@ TEST(PublicDamager, FlipsAsManyBitsAsItSaysAndCanRefreshTheFcs) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::inspector_test

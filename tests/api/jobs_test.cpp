@@ -9,7 +9,7 @@
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::jobs_test {
 namespace {
 
 // Every test also shows that its jobs print nothing and leave the signals alone.
@@ -168,4 +168,4 @@ TEST_F(Jobs, ListPortsFindsTheLoopback) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::jobs_test

@@ -8,7 +8,7 @@
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::audit_test {
 namespace {
 
 const Buffer sound = with_fcs(eth(ip4(udp(text_bytes("test")))));
@@ -240,4 +240,4 @@ TEST_F(LongAudit, AClosedPipeIsQuietAndAFailedWriteIsAnError) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::audit_test

@@ -5,7 +5,7 @@
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::check_test {
 namespace {
 
 std::string spelt(const Buffer& bytes) {
@@ -175,4 +175,4 @@ TEST(PayloadCheck, TakesWhatIdentifyPrintsAndWholeFramesOfAPrivateLink) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::check_test

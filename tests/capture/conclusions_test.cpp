@@ -5,7 +5,7 @@
 #include "support/shell.hpp"
 #include "support/specimens.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::conclusions_test {
 namespace {
 
 const Buffer bare = eth(ip4(udp()));
@@ -127,4 +127,4 @@ TEST_F(Conclusions, ModemTextBetweenFramesIsNoFrame) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::conclusions_test

@@ -6,7 +6,7 @@
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::fix_test {
 namespace {
 
 const Buffer sound = eth(ip4(tcp()));
@@ -150,4 +150,4 @@ TEST_F(Fix, AFailureLeavesTheInputAndTheEarlierOutput) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::fix_test

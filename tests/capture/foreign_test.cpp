@@ -5,7 +5,7 @@
 #include "support/shell.hpp"
 #include "support/specimens.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::foreign_test {
 namespace {
 
 const Buffer sound = eth(ip4(udp()));
@@ -144,4 +144,4 @@ TEST_F(Foreign, SavedBadFramesAreReadBackAndFailAgain) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::foreign_test

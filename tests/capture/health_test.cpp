@@ -4,7 +4,7 @@
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::health_test {
 namespace {
 
 const Buffer sound = with_fcs(eth(ip4(udp())));
@@ -223,4 +223,4 @@ TEST_F(HealthReport, TheTextFitsEightyColumnsWithoutBreakingAWord) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::health_test

@@ -4,7 +4,7 @@
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::limits_test {
 namespace {
 
 const Buffer sound = with_fcs(eth(ip4(udp())));
@@ -114,4 +114,4 @@ TEST_F(Limits, AMillionBadFramesFromAsManySenders) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::limits_test

@@ -5,7 +5,7 @@
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::outputs_test {
 namespace {
 
 const Buffer sound = with_fcs(eth(ip4(udp())));
@@ -88,4 +88,4 @@ TEST_F(Outputs, AReplacedFileKeepsItsOwner) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::outputs_test

@@ -4,7 +4,7 @@
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::page_test {
 namespace {
 
 const Buffer sound = with_fcs(eth(ip4(udp())));
@@ -73,4 +73,4 @@ TEST(PageFile, ReplacesNoCaptureAndNoOtherOutput) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::page_test

@@ -6,7 +6,7 @@
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::reader_test {
 namespace {
 
 namespace fs = std::filesystem;
@@ -217,4 +217,4 @@ TEST(Reader, AFileThatShrinksIsAFault) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::reader_test

@@ -2,7 +2,7 @@
 
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::command_test {
 namespace {
 
 std::string output(const std::string& command, int status = 0) {
@@ -137,4 +137,4 @@ TEST(DecodeCommand, FailsOnWhatItCannotMend) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::command_test

@@ -12,7 +12,7 @@
 #include "support/hex.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::crc_model_test {
 namespace {
 
 std::string refusal(const std::function<void()>& attempt) {
@@ -270,4 +270,4 @@ TEST(Pasted, WhatIsWrongIsNamedWithItsPosition) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::crc_model_test

@@ -4,7 +4,7 @@
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::identify_command_test {
 namespace {
 
 constexpr CrcModel modbus{16, 0x8005, 0xffff, true, true, 0};
@@ -71,4 +71,4 @@ TEST(IdentifyCommand, TakesTheFramesOfAPrivateLinkWhole) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::identify_command_test

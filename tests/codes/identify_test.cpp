@@ -12,7 +12,7 @@
 #include "support/hex.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::identify_test {
 namespace {
 
 using Samples = std::vector<Buffer>;
@@ -248,4 +248,4 @@ TEST(PayloadCheck, ReadsAFieldAndPrintsItsSpec) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::identify_test

@@ -3,7 +3,7 @@
 
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::options_test {
 namespace {
 
 std::string output(const std::string& command) {
@@ -56,4 +56,4 @@ TEST(Help, IsThereUnderEachNameAndFitsATerminal) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::options_test

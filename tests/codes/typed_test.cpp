@@ -7,7 +7,7 @@
 #include "support/hex.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::typed_test {
 namespace {
 
 using Frames = std::vector<Buffer>;
@@ -234,4 +234,4 @@ TEST(Typed, ReadsALineOfAnyLengthInPieces) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::typed_test

@@ -6,7 +6,7 @@
 #include "codes/bits.hpp"
 #include "codes/working.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::word_code_test {
 namespace {
 
 using Outcome = Decoded::Outcome;
@@ -151,4 +151,4 @@ TEST(CheckDigits, CatchEveryWrongDigit) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::word_code_test

@@ -2,7 +2,7 @@
 
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::command_test {
 namespace {
 
 class FaultCommands : public testing::Test {
@@ -173,4 +173,4 @@ TEST_F(FaultCommands, StrengthPrintsItsCounts) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::command_test

@@ -10,7 +10,7 @@
 #include "support/hex.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::damage_test {
 namespace {
 
 // Everything that the model does to the word in many tries.
@@ -213,4 +213,4 @@ TEST(StreamDamager, FindsTheCellsAndDoesNotDependOnThePieces) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::damage_test

@@ -12,7 +12,7 @@
 #include "support/hex.hpp"
 #include "traffic/generator.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::measure_test {
 namespace {
 
 Measurement measured(const char* code, const char* model, const Payloads& payloads, uint64_t trials,
@@ -226,4 +226,4 @@ TEST(Stack, ShowsWhichLayerCaughtEachError) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::measure_test

@@ -11,7 +11,7 @@
 #include "framers/link/fcs.hpp"
 #include "support/hex.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::strength_test {
 namespace {
 
 Strength strength_of(std::string_view code, uint64_t data_bits, double effort = 1) {
@@ -146,4 +146,4 @@ TEST(Noise, AChannelOfPureChanceHitsEveryCodeWordAlike) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::strength_test

@@ -2,7 +2,7 @@
 #include "base/random.hpp"
 #include "inspect/harness.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::blame_test {
 namespace {
 
 constexpr size_t sum_at = 40;  // UDP's
@@ -138,4 +138,4 @@ TEST(Blame, MemoryIsBoundedAndNoFrameIsLost) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::blame_test

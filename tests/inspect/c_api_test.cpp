@@ -7,7 +7,7 @@
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::c_api_test {
 namespace {
 
 const wiresum_addresses addresses4{hosts4.source.data(), hosts4.destination.data(), 4};
@@ -184,4 +184,4 @@ TEST(CApi, ReadsACaptureUpToItsFault) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::c_api_test

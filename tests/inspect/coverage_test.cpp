@@ -3,7 +3,7 @@
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::coverage_test {
 namespace {
 
 const Specimen& specimen_named(std::string_view name) {
@@ -191,4 +191,4 @@ TEST(Coverage, AnFcsThatIsNeverRightIsNotBlamedOnTheAirNorOverwritten) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::coverage_test

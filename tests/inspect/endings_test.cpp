@@ -1,7 +1,7 @@
 // How frames end: declarations that are wrong, taps' trailers, mirrors and the hardware's marks.
 #include "inspect/harness.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::endings_test {
 namespace {
 
 const std::string bare = "ipv4 udp";
@@ -323,4 +323,4 @@ TEST(SoundTraffic, ThatLooksOddDoesNotFail) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::endings_test

@@ -3,7 +3,7 @@
 #include "inspect/harness.hpp"
 #include "inspect/walk/syndromes.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::fcs_test {
 namespace {
 
 const std::string good = "eth.fcs ipv4 udp";
@@ -201,4 +201,4 @@ TEST(Diagnosis, LocatesABitBehindOtherHeaders) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::fcs_test

@@ -2,7 +2,7 @@
 
 #include "inspect/harness.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::fragments_test {
 namespace {
 
 const Payload datagram = udp(filler(193));  // 201 bytes
@@ -145,4 +145,4 @@ TEST(Fragments, AreGivenUpPastTheLimitsOfAgeCountAndMemory) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::fragments_test

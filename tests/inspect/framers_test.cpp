@@ -8,7 +8,7 @@
 #include "framers/transport/udp.hpp"
 #include "inspect/harness.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::framers_test {
 namespace {
 
 const PseudoHeader pseudo4 = PseudoHeader::between(hosts4.source, hosts4.destination);
@@ -208,4 +208,4 @@ TEST(Tally, CountsPastThirtyTwoBits) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::framers_test

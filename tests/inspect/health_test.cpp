@@ -5,7 +5,7 @@
 #include "base/random.hpp"
 #include "inspect/harness.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::health_test {
 namespace {
 
 constexpr uint64_t epoch = 1'700'000'000;
@@ -158,4 +158,4 @@ TEST(Health, SendersPastTheLimitMakeTheTotalsLowerBounds) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::health_test

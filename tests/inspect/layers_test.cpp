@@ -6,7 +6,7 @@
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::layers_test {
 namespace {
 
 TEST(Layers, SoundFramesAreGood) {
@@ -174,4 +174,4 @@ TEST(Layers, WhatIsNotCheckedIsCounted) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::layers_test

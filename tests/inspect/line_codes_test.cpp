@@ -3,7 +3,7 @@
 #include "inspect/repairing.hpp"
 #include "inspect/walk/syndromes.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::line_codes_test {
 namespace {
 
 const Buffer sound_frame = with_fcs(eth(ip4(udp(filler(40)))));
@@ -129,4 +129,4 @@ TEST(LineCodes, ALaneIsNamedWithItsWordAndNoiseHasNone) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::line_codes_test

@@ -3,7 +3,7 @@
 
 #include "inspect/harness.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::mistakes_test {
 namespace {
 
 uint8_t mirrored(uint8_t byte) {
@@ -153,4 +153,4 @@ TEST(Mistakes, SixteenBitsThatFitOneByChanceAreNotGivenItsName) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::mistakes_test

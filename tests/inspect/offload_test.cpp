@@ -2,7 +2,7 @@
 #include "base/random.hpp"
 #include "inspect/harness.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::offload_test {
 namespace {
 
 constexpr size_t ip_sum_at = 24;
@@ -116,4 +116,4 @@ TEST(Merged, IsNoExcuseOnAWireOrForSizeAlone) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::offload_test

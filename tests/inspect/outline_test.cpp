@@ -3,7 +3,7 @@
 #include "inspect/first_readings.hpp"
 #include "inspect/harness.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::outline_test {
 namespace {
 
 enum class Sum : uint8_t { right, partial, none };
@@ -174,4 +174,4 @@ TEST(Outlines, SettleTheUsualKindsOfTraffic) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::outline_test

@@ -3,7 +3,7 @@
 #include "support/captures.hpp"
 #include "support/shell.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::preemption_test {
 namespace {
 
 const Setting mpackets{LinkType::mpacket};
@@ -92,4 +92,4 @@ TEST(Preamble, IsNoPartOfTheFrame) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::preemption_test

@@ -3,7 +3,7 @@
 #include "inspect/harness.hpp"
 #include "inspect/repair/repair.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::repair_safety_test {
 namespace {
 
 // What follows the packet and its padding.
@@ -152,4 +152,4 @@ TEST(RepairSafety, AMarkOutlastsTheRepairAndIsCounted) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::repair_safety_test

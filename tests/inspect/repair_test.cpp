@@ -1,6 +1,6 @@
 #include "inspect/repairing.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::repair_test {
 namespace {
 
 Buffer vxlan(const Buffer& inner) { return eth(ip4(udp(hex("08000000 00000100") + inner, 4789))); }
@@ -156,4 +156,4 @@ TEST(Repair, AnAwkwardFramePassesThroughAndIsCounted) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::repair_test

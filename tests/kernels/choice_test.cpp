@@ -9,7 +9,7 @@
 #include "kernels/dispatch.hpp"
 #include "kernels/standard_crcs.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::choice_test {
 namespace {
 
 std::string_view variable(const char* name) noexcept {
@@ -72,4 +72,4 @@ TEST(Environment, NamesTheKernel) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::choice_test

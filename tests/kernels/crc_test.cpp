@@ -3,7 +3,7 @@
 #include "kernels/reference.hpp"
 #include "kernels/standard_crcs.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::crc_test {
 namespace {
 
 using kernels::CrcEngine;
@@ -235,4 +235,4 @@ TEST(Crc, RefusesImpossibleModels) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::crc_test

@@ -3,7 +3,7 @@
 #include "kernels/harness.hpp"
 #include "kernels/reference.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::sums_test {
 namespace {
 
 uint16_t expected_sum(Bytes data) { return reference::internet_sum_of_prefixes(data).back(); }
@@ -138,4 +138,4 @@ TEST(Fletcher, SplitsCombinesAndUpdates) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::sums_test

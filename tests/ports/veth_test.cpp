@@ -4,7 +4,7 @@
 
 #include "ports/script.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::veth_test {
 namespace {
 
 class Veth : public ScriptTest {
@@ -330,4 +330,4 @@ TEST_F(Veth, BenchFindsARateWithoutLoss) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::veth_test

@@ -1,7 +1,7 @@
 // The command on the real EAL, over ports that touch no interface.
 #include "ports/script.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::virtual_port_test {
 namespace {
 
 class PortOptions : public ScriptTest {};
@@ -296,4 +296,4 @@ TEST_F(VirtualPort, TheExampleDropsWhatAuditFindsBad) {
 #endif
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::virtual_port_test

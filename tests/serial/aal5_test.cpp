@@ -6,7 +6,7 @@
 #include "serial/bit_at_a_time.hpp"
 #include "serial/buffers.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::aal5_test {
 namespace {
 
 using namespace atm;
@@ -152,4 +152,4 @@ TEST(Aal5Reassembly, ServesABusyCircuitThroughAFloodOfOthers) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::aal5_test

@@ -4,7 +4,7 @@
 #include "serial/bit_at_a_time.hpp"
 #include "serial/buffers.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::atm_test {
 namespace {
 
 using namespace atm;
@@ -209,4 +209,4 @@ TEST(Delineation, TakesThreeCellsAtTheEndButNeverNoise) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::atm_test

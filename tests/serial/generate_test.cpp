@@ -9,7 +9,7 @@
 #include "serial/buffers.hpp"
 #include "traffic/generator.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::generate_test {
 namespace {
 
 using traffic::Generator;
@@ -205,4 +205,4 @@ TEST(Generate, SealsWhatTsharkAccepts) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::generate_test

@@ -4,10 +4,12 @@
 #include "serial/bit_at_a_time.hpp"
 #include "serial/buffers.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::hdlc_test {
 namespace {
 
 using namespace hdlc;
+using hdlc::Framer;
+using hdlc::Outcome;
 using Frames = std::vector<std::pair<Buffer, Outcome>>;
 
 struct Reception {
@@ -195,4 +197,4 @@ TEST(Deframer, KeepsNoMoreThanItsLimitOfEndlessInput) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::hdlc_test

@@ -7,7 +7,7 @@
 #include "serial/buffers.hpp"
 #include "support/hex.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::stream_forms_test {
 namespace {
 
 // One byte for each bit, in the order sent.
@@ -132,4 +132,4 @@ TEST_F(StreamForms, DoNotDependOnThePieces) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::stream_forms_test

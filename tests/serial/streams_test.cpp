@@ -10,7 +10,7 @@
 #include "traffic/generator.hpp"
 #include "traffic/wrapping.hpp"
 
-namespace wiresum::test {
+namespace wiresum::test::streams_test {
 namespace {
 
 using Cells = std::vector<atm::Cell>;
@@ -296,4 +296,4 @@ TEST(Samples, HoldTheFaultsThatTheirReadmeLists) {
 }
 
 }  // namespace
-}  // namespace wiresum::test
+}  // namespace wiresum::test::streams_test
