@@ -11,7 +11,7 @@
 namespace wiresum::bench {
 namespace {
 
-constexpr uint64_t seeds = 400;
+constexpr uint64_t seeds = 2000;  // which leaves a standard error of half a percent
 
 struct Pool {
   std::vector<std::vector<uint8_t>> bytes;
