@@ -15,6 +15,9 @@ int main(int argc, char** argv) {
   };
   for (const auto& [name, frame, verdicts, link] : specimens()) {
     write(pcap_file({frame}, {static_cast<uint32_t>(link)}));
+    // Snapped just past its end, so that one longer length reaches into what was not captured.
+    write(pcap_file({frame + filler(4096)},
+                    {static_cast<uint32_t>(link), static_cast<uint32_t>(frame.size())}));
     if (link == LinkType::ethernet)
       write(pcap_file({with_fcs(frame), flipped(with_fcs(frame), frame.size() - 1)}));
   }

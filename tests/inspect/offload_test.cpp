@@ -100,6 +100,12 @@ TEST(Merged, IsNotASumThatIsAlwaysWrongByTheSameAmount) {
   }
 }
 
+TEST(Merged, IsNoExcuseForADatagramThatEndsBeforeItsPacket) {
+  const Buffer packet = with(merged(false, false, filler(3 * 1000), 1000), 38, big(8 + 40, 2));
+  EXPECT_EQ(verdicts(packet), "ipv4 udp:bad");
+  EXPECT_EQ(verdicts(packet, {.snap_length = 96}), "ipv4 udp:bad");
+}
+
 TEST(Merged, IsNoExcuseOnAWireOrForSizeAlone) {
   const Buffer packet = merged(true, false, filler(2 * 1460), 1460);
   EXPECT_EQ(verdicts(with_fcs(packet)), "eth.fcs ipv4 tcp:bad/under-good-fcs");

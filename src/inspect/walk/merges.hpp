@@ -11,7 +11,7 @@
 
 namespace wiresum {
 
-// A packet whose checksum is wrong over all of it.
+// A packet, all of which was captured, whose checksum is wrong over all of it.
 class MergeSuspect {
  public:
   static constexpr size_t longest_segment = 9216;

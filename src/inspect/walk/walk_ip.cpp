@@ -45,6 +45,8 @@ void excuse_transport(Walk& walk, Check check, const IpPayload& payload, Verdict
 
   const bool was_sent = (walk.frame().flags & Frame::outbound) != 0;
   if (verdict.status != Status::bad || verdict.stored == 0 || was_sent || !walk.in_frame()) return;
+  // Merging makes the UDP length that of the whole. Bytes past a shorter one may not be captured.
+  if (verdict.covered_end != unit.size) return;
   const bool is_first = !walk.merge_suspect;
   std::optional<MergeSuspect> later;
   const MergeSuspect& suspect =
