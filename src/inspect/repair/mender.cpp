@@ -10,6 +10,19 @@ bool is_wrong(const WalkFinding& finding) noexcept {
   return finding.status == Status::bad || finding.status == Status::offloaded;
 }
 
+// A wrong FCS hides the hardware's mark, and a wrong IPv4 checksum an impossible length. The walk
+// does not enter a packet of such a length, so a finding inside it shows that there is none.
+bool may_hide_a_failure(std::span<const WalkFinding> findings) noexcept {
+  for (size_t i = 0; i < findings.size(); ++i) {
+    const WalkFinding& finding = findings[i];
+    if (finding.status != Status::bad) continue;
+    const bool was_entered = i + 1 < findings.size() && findings[i + 1].has_values() &&
+                             findings[i + 1].unit_offset - finding.unit_offset < finding.unit_size;
+    if (is_link_fcs(finding.check) || (finding.check == Check::ipv4 && !was_entered)) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 bool Mender::is_chosen(const WalkFinding& finding) const noexcept {
@@ -160,11 +173,7 @@ bool Mender::mend(MutableBytes bytes, Rewalk rewalk) {
   reseal(bytes, rewalk);
   const bool changed = changes_.any();
 
-  // A wrong checksum hides an impossible length or the hardware's mark, which now show.
-  const auto hides = [](const WalkFinding& was) {
-    return was.status == Status::bad && (was.check == Check::ipv4 || is_link_fcs(was.check));
-  };
-  if (changed && (restored_a_bit_ || std::ranges::any_of(before_, hides))) {
+  if (changed && (restored_a_bit_ || may_hide_a_failure(before_))) {
     const auto is_new = [&](const WalkFinding& now) {
       const bool can_hide = now.cause == Cause::reported ||
                             (now.check == Check::ipv4 && now.status == Status::malformed);
