@@ -16,6 +16,9 @@ if not get_option('fuzzers')
 endif
 
 foreach name, parts : fuzz_targets
+  # Each input that once broke a target stays as a test.
+  finds = meson.current_source_dir() / 'finds' / name
+  has_finds = import('fs').is_dir(finds)
   target = executable(
     'fuzz-' + name,
     parts[0],
@@ -25,10 +28,10 @@ foreach name, parts : fuzz_targets
     dependencies: capture_dep,
     include_directories: include_directories('..'),
     override_options: test_options,
+    build_by_default: has_finds or get_option('fuzzers'),
   )
-  # Each input that once broke a target stays as a test. -runs=0 is for libFuzzer.
-  finds = meson.current_source_dir() / 'finds' / name
-  if import('fs').is_dir(finds)
+  if has_finds
+    # -runs=0 is for libFuzzer.
     test('finds of fuzz-' + name, target, args: ['-runs=0', finds], suite: 'fuzz')
   endif
 endforeach

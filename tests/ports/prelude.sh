@@ -20,7 +20,8 @@ await() {
 # Starts `wiresum live`, and returns once it is receiving. It writes live.out and live.err.
 listen() {
   rm -f live.err
-  wiresum live --duration 60 "$@" >live.out 2>live.err &
+  # Under nohup it would inherit, and respect, an ignored SIGHUP.
+  env --default-signal=HUP wiresum live --duration 60 "$@" >live.out 2>live.err &
   live=$!
   await listens_or_is_gone
   grep -q listening live.err || { cat live.err >&2; exit 1; }
