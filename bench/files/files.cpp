@@ -187,6 +187,10 @@ void run_all(const std::vector<std::string>& captures) {
   compare_fixes("fix, nothing wrong", "bare.pcap", 4);
   copy_capture("bare.pcap", "other.pcap", spoil_checksums);
   compare_fixes("fix, every IPv4 and UDP sum wrong", "other.pcap", 5);
+  copy_capture("bare.pcap", "other.pcap", rewrite_source);
+  compare_fixes("fix, every address rewritten", "other.pcap", 5);
+  copy_capture("bare.pcap", "other.pcap", spoil_udp_alone);
+  compare_fixes("fix, every UDP sum wrong", "other.pcap", 5);
   print_scale();
 }
 

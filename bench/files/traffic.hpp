@@ -42,6 +42,15 @@ inline void spoil_checksums(FrameBytes& frame) {
   frame.at(41) ^= 0x10;
 }
 
+// By more than one bit, so that the packet could as well be several that were merged.
+inline void spoil_udp_alone(FrameBytes& frame) { frame.at(41) ^= 0x55; }
+
+// As an anonymiser does that leaves the sums as they were.
+inline void rewrite_source(FrameBytes& frame) {
+  frame.at(27) ^= 0x5a;
+  frame.at(28) ^= 0x33;
+}
+
 // A host that sends half of the frames, at random, and leaves their UDP sums to its NIC.
 class Host {
  public:

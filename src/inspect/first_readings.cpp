@@ -6,7 +6,8 @@
 
 namespace wiresum {
 
-void FirstReading::read(const Frame& frame, const InspectorSettings& options) {
+void FirstReading::read(const Frame& frame, const InspectorSettings& options,
+                        bool expects_wrong_fcs) {
   new (&link) LinkFrame(unwrap(frame, options.fcs, options.hdlc_fcs_size));  // a copy would stall
   is_read_ = !is_atm_with_header(link.medium);
   const auto walk_with = [&](Walk& with, Rulings* rulings) {
@@ -17,7 +18,7 @@ void FirstReading::read(const Frame& frame, const InspectorSettings& options) {
   };
   walk_with(walk, nullptr);
 
-  looks_damaged_ = may_have_fcs(link.medium) && walk.sightings.size() == 1 &&
+  looks_damaged_ = expects_wrong_fcs && may_have_fcs(link.medium) && walk.sightings.size() == 1 &&
                    !walk.wanted_memory() && walk.sightings[0].signs.looks_damaged();
   if (!looks_damaged_) return;
   if (!with_wrong_fcs_) with_wrong_fcs_ = std::make_unique<WrongFcs>();
@@ -55,7 +56,7 @@ void FirstReadings::read(std::span<const Frame> frames, const InspectorSettings&
           plain_counts_->add(burst, &outlines_[at], at == 0 ? 0 : frames[at - 1].time_ns);
     for (; others != 0 && used_ < most_readings; others &= others - 1) {
       if (used_ == readings_.size()) readings_.emplace_back();
-      readings_[used_++].read(burst[std::countr_zero(others)], options);
+      readings_[used_++].read(burst[std::countr_zero(others)], options, expects_wrong_fcs_);
     }
   }
 }

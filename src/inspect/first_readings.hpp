@@ -16,7 +16,7 @@ class FirstReading {
   LinkFrame link;
   Walk walk;
 
-  void read(const Frame& frame, const InspectorSettings& options);
+  void read(const Frame& frame, const InspectorSettings& options, bool expects_wrong_fcs);
   // The walk that the rulings would give, if it has been done. They follow the walk's sightings.
   Walk* under(const Rulings& rulings) noexcept;
 
@@ -37,6 +37,8 @@ class FirstReadings {
  public:
   // The frames are borrowed until the inspector has taken these readings.
   void read(std::span<const Frame> frames, const InspectorSettings& options);
+  // Whether damaged frames are likely to be ruled to have an FCS. It changes only the speed.
+  void expect_wrong_fcs(bool expects) noexcept { expects_wrong_fcs_ = expects; }
 
   std::span<const Frame> frames() const noexcept { return frames_; }
   const Outline* outlines() const noexcept { return outlines_.data(); }
@@ -57,6 +59,7 @@ class FirstReadings {
   std::deque<FirstReading> readings_;  // kept from call to call, with their room
   std::shared_ptr<PlainCounts> plain_counts_;
   bool times_are_in_order_ = false;
+  bool expects_wrong_fcs_ = true;
   size_t used_ = 0;
   size_t taken_ = 0;
 };

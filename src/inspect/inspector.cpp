@@ -85,6 +85,7 @@ class StagedInspector::State {
         take(frames[at++], readings.next());
       }
     }
+    readings.expect_wrong_fcs(expects_wrong_fcs_);
   }
 
   void flush() {
@@ -143,7 +144,7 @@ class StagedInspector::State {
 
   // `first` is null if the frame has not been read yet.
   void take(const Frame& frame, FirstReading* first) {
-    if (first == nullptr) (first = &own_reading_)->read(frame, options_);
+    if (first == nullptr) (first = &own_reading_)->read(frame, options_, expects_wrong_fcs_);
     const LinkFrame& link = first->link;
     examine(frame, link, first->walk);
     ++turn_;
@@ -221,6 +222,7 @@ class StagedInspector::State {
     rulings_.clear();
     for (const auto& [history, signs, offset] : doubts.endings) {
       rulings_.endings.emplace_back(history->judge(signs)).offset = offset;
+      if (signs.looks_damaged()) expects_wrong_fcs_ = rulings_.endings.back().is_just(4);
     }
     rulings_.is_merged = merges_.is_merged(doubts.merge);
   }
@@ -342,6 +344,7 @@ class StagedInspector::State {
   Walk side_reading_;
   Doubts doubts_;
   Rulings rulings_;
+  bool expects_wrong_fcs_ = true;  // as the latest frame that looked damaged had
   uint64_t turn_ = 0;
   std::deque<Held> held_;
   size_t held_bytes_ = 0;

@@ -88,6 +88,15 @@ TEST(Merged, AnyOtherSizeMustFitTwo) {
             0);
 }
 
+TEST(Merged, IsFoundAgainAfterManyWrongSumsInTheFlow) {
+  const auto packet = [](size_t i) {
+    const Buffer whole = merged(true, false, filler(400 + i, i), 133);
+    return i < 100 ? flipped(flipped(whole, 60, 1), 61, 2) : whole;
+  };
+  // The searches at 128 and 129 find the size.
+  EXPECT_EQ(inspect(series(300, packet)).tally.bad_frames, 128);
+}
+
 TEST(Merged, IsNotASumThatIsAlwaysWrongByTheSameAmount) {
   // A shorter length makes up for it, where the payload ends in zeros.
   for (const bool is_tcp : {false, true}) {
@@ -104,6 +113,10 @@ TEST(Merged, IsNoExcuseForADatagramThatEndsBeforeItsPacket) {
   const Buffer packet = with(merged(false, false, filler(3 * 1000), 1000), 38, big(8 + 40, 2));
   EXPECT_EQ(verdicts(packet), "ipv4 udp:bad");
   EXPECT_EQ(verdicts(packet, {.snap_length = 96}), "ipv4 udp:bad");
+}
+
+TEST(Merged, IsNoExcuseUnderAWrongIpHeader) {
+  EXPECT_EQ(verdicts(flipped(merged(true, false, filler(2 * 1460), 1460), 22)), "ipv4:bad tcp:bad");
 }
 
 TEST(Merged, IsNoExcuseOnAWireOrForSizeAlone) {

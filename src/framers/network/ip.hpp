@@ -58,6 +58,7 @@ struct IpPayload {
   uint32_t stated_size = 0;       // of the whole packet, which may be more than there is
   bool segmented = false;         // a segmentation-offload frame: its length field is zero
   bool header_left_zero = false;  // IPv4's checksum was left to the NIC
+  bool header_is_wrong = false;   // or is simply bad
   Reason problem = Reason::none;  // why `unit` cannot be trusted
 
   bool is_fragment() const noexcept { return fragment.offset != 0 || fragment.more; }

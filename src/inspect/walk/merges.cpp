@@ -119,11 +119,17 @@ MergeHistory::Signs MergeHistory::examine(const MergeSuspect& suspect) {
     return {suspect.flow(), {flow.segment_size}};
   }
   flow.segment_size = 0;
+  // A search is dear. A flow whose sums are simply wrong gets only two in a row, now and then.
+  constexpr uint32_t patience = 64;
+  const uint32_t misses = flow.misses++;
+  if (misses >= patience && misses % patience >= 2) return {suspect.flow()};
+
   Signs signs{suspect.flow(), suspect.fitting_sizes()};
   const auto shared = std::ranges::find_first_of(signs.sizes, flow.latest.sizes);
   if (shared != signs.sizes.end() &&
       (suspect.whole_error() != flow.latest_error || suspect.repeats_every(*shared))) {
     flow.segment_size = *shared;
+    flow.misses = 0;
   }
   flow.latest = signs;
   flow.latest_error = suspect.whole_error();

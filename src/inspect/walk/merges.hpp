@@ -60,6 +60,7 @@ class MergeHistory {
     Signs latest;
     uint16_t latest_error = 0;
     uint16_t segment_size = 0;
+    uint32_t misses = 0;  // suspects since a size was last found
   };
 
   std::vector<Flow> flows_;  // the latest to fall into each slot

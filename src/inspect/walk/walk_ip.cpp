@@ -20,6 +20,13 @@ bool is_loopback(const Walk& walk, const IpPayload& payload) noexcept {
                                                 : payload.source[0] == 127);
 }
 
+// A receiver merges only sound packets, and gives the whole a right IP header and UDP length.
+bool may_be_merged(const Walk& walk, const IpPayload& payload, const Verdict& verdict) noexcept {
+  const bool was_sent = (walk.frame().flags & Frame::outbound) != 0;
+  return verdict.status == Status::bad && verdict.stored != 0 && !was_sent && walk.in_frame() &&
+         !payload.header_is_wrong && verdict.covered_end == payload.unit.size;
+}
+
 // TCP or UDP, where it is not simply right.
 void excuse_transport(Walk& walk, Check check, const IpPayload& payload, Verdict& verdict) {
   const Unit unit = payload.unit;
@@ -43,10 +50,7 @@ void excuse_transport(Walk& walk, Check check, const IpPayload& payload, Verdict
     walk.warn(Warning::inbound_partial_sum);
   }
 
-  const bool was_sent = (walk.frame().flags & Frame::outbound) != 0;
-  if (verdict.status != Status::bad || verdict.stored == 0 || was_sent || !walk.in_frame()) return;
-  // Merging makes the UDP length that of the whole. Bytes past a shorter one may not be captured.
-  if (verdict.covered_end != unit.size) return;
+  if (!may_be_merged(walk, payload, verdict)) return;
   const bool is_first = !walk.merge_suspect;
   std::optional<MergeSuspect> later;
   const MergeSuspect& suspect =
@@ -233,7 +237,8 @@ void walk_ipv4(Walk& walk, Unit packet) {
   walk.add(Check::ipv4, verdict, packet.first(ipv4::total_length(packet)));
   IpPayload payload = ipv4::payload(packet);
   payload.header_left_zero = verdict.reason == Reason::left_zero;
-  if (verdict.status == Status::bad) {
+  payload.header_is_wrong = verdict.status == Status::bad;
+  if (payload.header_is_wrong) {
     // A wrong checksum explains a wrong length, and a zero one then excuses nothing.
     payload.segmented = false;
   } else {
