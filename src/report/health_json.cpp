@@ -91,7 +91,7 @@ Timeline read_timeline(const Json& counts) {
   for (const auto& row : read_rows(counts.at("buckets"))) {
     if (row[0] > UINT64_MAX / timeline.bucket_ns)
       throw std::runtime_error("its timeline is damaged");
-    timeline.buckets[row[0]] = {row[1], row[2]};
+    timeline.bucket(row[0]) = {row[1], row[2]};
   }
   return timeline;
 }

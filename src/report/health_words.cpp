@@ -147,8 +147,7 @@ std::string sizes_text(const SizeClass& sizes) {
 }
 
 TimeColumns columns_of(const Timeline& timeline, size_t most) {
-  std::vector<std::pair<uint64_t, FrameCount>> buckets(timeline.buckets.begin(),
-                                                       timeline.buckets.end());
+  auto buckets = timeline.buckets;
   if (buckets.empty()) return {};
   uint64_t frames = 0;
   for (const auto& [index, count] : buckets) frames += count.frames;

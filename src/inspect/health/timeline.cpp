@@ -7,8 +7,7 @@ namespace wiresum {
 namespace {
 
 // Nearly all frames come after the last.
-template <typename Value>
-Value& entry_near_end(std::map<uint64_t, Value>& map, uint64_t key) {
+Spell& entry_near_end(std::map<uint64_t, Spell>& map, uint64_t key) {
   if (!map.empty() && map.rbegin()->first == key) return map.rbegin()->second;
   return map.try_emplace(map.end(), key)->second;
 }
@@ -75,7 +74,7 @@ void Timeline::add(uint64_t earliest_ns, uint64_t latest_ns, FrameCount count) {
   first_failure_ns = std::min(first_failure_ns, spell.first_failure_ns);
   last_failure_ns = std::max(last_failure_ns, spell.last_failure_ns);
   entry_near_end(open_seconds, earliest_ns / ns_per_second) += spell;
-  entry_near_end(buckets, earliest_ns / bucket_ns) += count;
+  bucket(earliest_ns / bucket_ns) += count;
   bound();
 }
 
@@ -93,7 +92,7 @@ Timeline& Timeline::operator+=(const Timeline& other) {
   }
   while (bucket_ns < other.bucket_ns) coarsen();
   for (const auto& [index, count] : other.buckets)
-    buckets[index / (bucket_ns / other.bucket_ns)] += count;
+    bucket(index / (bucket_ns / other.bucket_ns)) += count;
   start_ns = std::min(start_ns, other.start_ns);
   end_ns = std::max(end_ns, other.end_ns);
   first_failure_ns = std::min(first_failure_ns, other.first_failure_ns);
@@ -101,6 +100,14 @@ Timeline& Timeline::operator+=(const Timeline& other) {
   untimed += other.untimed;
   bound();
   return *this;
+}
+
+FrameCount& Timeline::bucket(uint64_t index) {
+  if (buckets.empty() || buckets.back().first < index) buckets.emplace_back(index, FrameCount{});
+  if (buckets.back().first == index) return buckets.back().second;
+  const auto at =
+      std::ranges::lower_bound(buckets, index, {}, &std::pair<uint64_t, FrameCount>::first);
+  return (at->first == index ? at : buckets.emplace(at, index, FrameCount{}))->second;
 }
 
 void Timeline::settle(size_t first_kept, size_t last_kept) {
@@ -118,15 +125,7 @@ SettledSeconds Timeline::all_seconds() const {
 }
 
 void Timeline::coarsen() {
-  for (auto finer = std::exchange(buckets, {}); !finer.empty();) {
-    auto bucket = finer.extract(finer.begin());
-    bucket.key() /= 2;
-    if (!buckets.empty() && buckets.rbegin()->first == bucket.key()) {
-      buckets.rbegin()->second += bucket.mapped();
-    } else {
-      buckets.insert(buckets.end(), std::move(bucket));
-    }
-  }
+  for (const auto& [index, count] : std::exchange(buckets, {})) bucket(index / 2) += count;
   bucket_ns *= 2;
 }
 

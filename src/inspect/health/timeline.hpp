@@ -60,8 +60,9 @@ struct Timeline {
 
   std::map<uint64_t, Spell> open_seconds;  // by seconds since the epoch
   SettledSeconds settled;
-  // For charts: by time over `bucket_ns`, which doubles as often as it takes.
-  std::map<uint64_t, FrameCount> buckets;
+  // For charts: in order of their index, the time over `bucket_ns`, which doubles as often as it
+  // takes.
+  std::vector<std::pair<uint64_t, FrameCount>> buckets;
   uint64_t bucket_ns = finest_bucket_ns;
   uint64_t start_ns = UINT64_MAX;
   uint64_t end_ns = 0;
@@ -73,6 +74,7 @@ struct Timeline {
   uint64_t end_of_lump(uint64_t earliest_ns) const noexcept;
   void add(uint64_t earliest_ns, uint64_t latest_ns, FrameCount count);
   Timeline& operator+=(const Timeline& other);
+  FrameCount& bucket(uint64_t index);
 
   // Keeps open only so many of the first and of the last seconds.
   void settle(size_t first_kept, size_t last_kept);
