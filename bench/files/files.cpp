@@ -109,13 +109,27 @@ void scan_plain_frames(bool keeps_health) {
     throw std::runtime_error("the health figures lost frames");
 }
 
+// Best times move by more than this difference, so it shows the pair of turns with the median
+// ratio.
+void compare_health(std::string_view work, double target, void (*scan)(bool keeps_health)) {
+  std::vector<std::array<double, 2>> pairs(301);  // without and with
+  for (size_t turn = 0; turn < 2 * pairs.size(); ++turn) {
+    const bool keeps_health = (turn + turn / 2) % 2 != 0;  // each goes first in every other pair
+    const double start = seconds_on(CLOCK_MONOTONIC);
+    scan(keeps_health);
+    pairs[turn / 2][keeps_health] = (seconds_on(CLOCK_MONOTONIC) - start) * 1e9 / million;
+  }
+  std::ranges::sort(pairs, {}, [](const auto& pair) { return pair[1] / pair[0]; });
+  const auto [without, with] = pairs[pairs.size() / 2];
+  print_row(work, with, "the same without", without, by_the_clock(target));
+}
+
 void compare_audits() {
   // The command cannot leave them out, so this program stands in for it.
-  compare("audit with its health figures", command("wiresum", "/proc/self/exe --with-health"),
-          {command("the same without", "/proc/self/exe --without-health")},
-          by_the_clock(0.97, 200));
-  compare("the same, leaving out the start-up", {"wiresum", [] { scan_plain_frames(true); }},
-          {{"the same without", [] { scan_plain_frames(false); }}}, by_the_clock(0, 200));
+  compare_health("audit with its health figures", 0.97, [](bool keeps_health) {
+    run(keeps_health ? "/proc/self/exe --with-health" : "/proc/self/exe --without-health");
+  });
+  compare_health("the same, leaving out the start-up", 0, scan_plain_frames);
   const Contender libpcap{"a bare pcap_next_ex loop", [] { read_with_libpcap("plain.pcap"); }};
   compare("audit, all cores", command("wiresum", "./wiresum audit plain.pcap"), {libpcap},
           by_the_clock(1, 20));
