@@ -12,7 +12,7 @@ SenderTotals::Key ip_sender_at(const uint8_t* source, bool is_v4) noexcept {
 // `link` and `ip` stand for a frame's addresses. A free pair has 0.
 constexpr uint64_t fingerprint_of(uint64_t link, uint64_t ip) noexcept {
   constexpr uint64_t golden_ratio = 0x9e3779b97f4a7c15;
-  return (link * golden_ratio + ip + 1) * golden_ratio;
+  return link * (golden_ratio * golden_ratio) + ip * golden_ratio + 1;
 }
 
 }  // namespace
@@ -81,14 +81,18 @@ constexpr uint64_t fingerprint_of(uint64_t link, uint64_t ip) noexcept {
   return frames.size();
 }
 
-bool PlainCounts::add(std::span<const Frame> burst, const Outline* outlines, uint64_t since_ns) {
-  size_t at = add_usual(burst, outlines, since_ns);
-  if (at != 0) since_ns = burst[at - 1].time_ns;
+bool PlainCounts::add(std::span<const Frame> frames, const Outline* outlines) {
+  uint64_t since_ns = 0;
   uint64_t steps_back = 0;
-  for (; at < burst.size(); ++at) {
-    steps_back += burst[at].time_ns < std::exchange(since_ns, burst[at].time_ns);
-    if (outlines[at].is_plain()) [[likely]]
-      count(burst[at], outlines[at], 1);
+  for (size_t at = 0; at < frames.size();) {
+    at += add_usual(frames.subspan(at), outlines + at, since_ns);
+    if (at != 0) since_ns = frames[at - 1].time_ns;
+    // Where one frame is not of the usual kind, the next few seldom are.
+    for (const size_t end = std::min(at + outline_burst_size, frames.size()); at < end; ++at) {
+      steps_back += frames[at].time_ns < std::exchange(since_ns, frames[at].time_ns);
+      if (outlines[at].is_plain()) [[likely]]
+        count(frames[at], outlines[at], 1);
+    }
   }
   return steps_back == 0;
 }
@@ -122,7 +126,8 @@ void PlainCounts::empty(SenderPair& pair) {
 void PlainCounts::move_to(Health& health) {
   for (SenderPair& pair : pairs_) empty(pair);
   health.senders += std::exchange(senders_, {});
-  for (size_t size = 0; size < right_fcs_by_size_.size(); ++size) {
+  // The largest first, so that the line's table grows once.
+  for (size_t size = right_fcs_by_size_.size(); size-- != 0;) {
     if (right_fcs_by_size_[size] != 0) health.line.of_size(size).frames += right_fcs_by_size_[size];
   }
   right_fcs_by_size_.clear();

@@ -1,5 +1,5 @@
 // The sizes and senders of plain frames. Every sound frame is counted here, so that is done while
-// its burst is in the cache, on the thread that read it, and in counts of that thread's own.
+// its piece is in the cache, on the thread that read it, and in counts of that thread's own.
 #pragma once
 
 #include "inspect/health/health.hpp"
@@ -9,8 +9,8 @@ namespace wiresum {
 
 class PlainCounts {
  public:
-  // Counts those that are plain. Says whether the times of them all are in order, from `since_ns`.
-  bool add(std::span<const Frame> burst, const Outline* outlines, uint64_t since_ns);
+  // Counts those that are plain. Says whether the times of them all are in order.
+  bool add(std::span<const Frame> frames, const Outline* outlines);
   // For a plain frame that is to be walked after all, and counted then.
   void take_back(const Frame& frame, const Outline& outline);
   void move_to(Health& health);
