@@ -47,6 +47,13 @@ class WIRESUM_API Cancelled : public std::runtime_error {
   Cancelled() : std::runtime_error("the job was cancelled") {}
 };
 
+// GCC would take report.results()[0] to dangle, though the report keeps the row alive.
+#if __has_cpp_attribute(gnu::no_dangling)
+#define WIRESUM_NO_DANGLING [[gnu::no_dangling]]
+#else
+#define WIRESUM_NO_DANGLING
+#endif
+
 // A list in a result, which it keeps alive. Later releases may add members at the end of its rows.
 template <typename Row>
 class Rows {
@@ -74,7 +81,7 @@ class Rows {
 
   size_t size() const noexcept { return size_; }
   bool empty() const noexcept { return size_ == 0; }
-  const Row& operator[](size_t at) const noexcept { return *place(at); }
+  WIRESUM_NO_DANGLING const Row& operator[](size_t at) const noexcept { return *place(at); }
   Iterator begin() const noexcept { return place(0); }
   Iterator end() const noexcept { return place(size_); }
 
@@ -87,5 +94,7 @@ class Rows {
   size_t size_;
   size_t stride_;
 };
+
+#undef WIRESUM_NO_DANGLING
 
 }  // namespace wiresum
