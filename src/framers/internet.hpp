@@ -23,6 +23,14 @@ inline uint64_t native_sum(Bytes words) noexcept {
   return sum;
 }
 
+// Whether a sum folds to +0 or FFFF, and so is a multiple of FFFF. Times FFFF's inverse modulo
+// 2^64, the multiples come to their quotients and all else to more. That is quicker than dividing.
+constexpr bool folds_to_zero(uint64_t sum) noexcept {
+  constexpr uint64_t inverse = 0xfffefffefffeffff;
+  static_assert(inverse * 0xffff == 1);
+  return sum * inverse <= UINT64_MAX / 0xffff;
+}
+
 constexpr uint16_t fold_native(uint64_t sum) noexcept {
   return std::endian::native == std::endian::big ? fold(sum) : swap_bytes(fold(sum));
 }

@@ -49,13 +49,14 @@ void FirstReadings::read(std::span<const Frame> frames, const InspectorSettings&
   }
   for (size_t at = 0; at < frames.size(); at += outline_burst_size) {
     const auto burst = frames.subspan(at, std::min(outline_burst_size, frames.size() - at));
-    uint64_t others = outline(burst, options, &outlines_[at], &tunnelled_[at]);
+    auto [others, kind] = outline(burst, options, &outlines_[at], &tunnelled_[at]);
+    if (plain_counts_) plain_counts_->add(burst, &outlines_[at], kind);
     for (; others != 0 && used_ < most_readings; others &= others - 1) {
       if (used_ == readings_.size()) readings_.emplace_back();
       readings_[used_++].read(burst[std::countr_zero(others)], options, expects_wrong_fcs_);
     }
   }
-  times_are_in_order_ = options.keeps_health && plain_counts_->add(frames, outlines_.data());
+  times_are_in_order_ = plain_counts_ && plain_counts_->take_order();
 }
 
 }  // namespace wiresum

@@ -144,6 +144,53 @@ TEST(Health, OnlyWhatALineCouldDoCountsAgainstIt) {
   EXPECT_EQ(health.gaps.failures, 3);
 }
 
+TEST(Health, SoundFramesAreCountedExactlyByTimeSizeAndSender) {
+  constexpr size_t macs = 255;
+  constexpr size_t ips = 131;
+  constexpr size_t pairs = macs * ips;
+  static_assert(pairs > SenderTotals::max_senders, "the table of pairs must fill up");
+  const Buffer packets[] = {ip4(udp()), ip4(tcp()), ip4(udp(filler(1489))), ip4(udp(filler(1490)))};
+  const std::vector<Buffer> bare = series(2 * pairs, [&](size_t i) {
+    // The destination goes down as the source goes up, which leaves the sums as they are.
+    const Buffer addresses = big(0xc0000201 + i % ips, 4) + big(0xc0000202 - i % ips, 4);
+    return eth(with(packets[i % 1000 < 2 ? 2 + i % 2 : i % 2], 12, addresses),
+               static_cast<uint8_t>(i % macs));
+  });
+
+  for (const bool has_fcs : {false, true}) {
+    const std::vector<Buffer> buffers =
+        has_fcs ? series(bare.size(), [&](size_t i) { return with_fcs(bare[i]); }) : bare;
+    std::vector<Frame> frames = frames_of(buffers, {.gap_ns = 1'000'000});
+    std::map<uint64_t, uint64_t> by_second;
+    std::map<size_t, uint64_t> by_size;
+    for (Frame& frame : frames) {
+      if (frame.number % 777 == 0) frame.time_ns /= 2;
+      ++by_second[frame.time_ns / ns_per_second];
+      if (has_fcs) ++by_size[frame.size];
+    }
+    StagedInspector inspector({.keeps_health = true});
+    inspector.inspect(frames);
+    inspector.finish();
+    const Health health = inspector.take_health();
+
+    ASSERT_EQ(inspector.tally().conclusion(), Conclusion::passed);
+    for (const auto& [second, count] : by_second)
+      ASSERT_EQ(health.timeline.open_seconds.at(second).frames, count) << second;
+    for (const auto& [size, count] : by_size) EXPECT_EQ(health.line.sizes.at(size).frames, count);
+    EXPECT_EQ(health.line.total().frames, has_fcs ? frames.size() : 0);
+    EXPECT_TRUE(health.senders.is_complete);
+    EXPECT_EQ(health.senders.entries().size(), macs + ips);
+    for (size_t i = 0; i < macs; ++i)
+      ASSERT_EQ(
+          health.senders.frames_of(Address::of(Address::Kind::mac, big(0x020000000000 + i, 6))),
+          2 * ips);
+    for (size_t i = 0; i < ips; ++i)
+      ASSERT_EQ(health.senders.frames_of(Address::of(Address::Kind::ipv4, big(0xc0000201 + i, 4))),
+                2 * macs);
+    EXPECT_TRUE(inspector.take_health().senders.entries().empty());
+  }
+}
+
 TEST(Health, SendersPastTheLimitMakeTheTotalsLowerBounds) {
   SenderTotals totals;
   const auto address = [](size_t number) {

@@ -87,7 +87,7 @@ inline IpPayload payload(Unit packet) noexcept {
 inline size_t plain_size(Unit packet) noexcept {
   const bool is_plain = packet[0] == 0x45 &&
                         (packet.u16(fragment_offset) & (more_fragments | fragment_position)) == 0 &&
-                        header_sum(packet) % 0xffff == 0;
+                        folds_to_zero(header_sum(packet));
   return is_plain ? packet.u16(length_offset) : 0;
 }
 

@@ -5,132 +5,157 @@
 namespace wiresum {
 namespace {
 
-SenderTotals::Key ip_sender_at(const uint8_t* source, bool is_v4) noexcept {
+using SenderKey = SenderTotals::Key;
+
+// All that counting asks of a frame in a burst of the usual kind.
+constexpr Outline usual_outline(PlainEnding ending) noexcept {
+  return {.ending = ending,
+          .outer_is_v4 = true,
+          .source_offset = ethernet::header_size + ipv4::source_offset};
+}
+
+SenderKey ip_sender_at(const uint8_t* source, bool is_v4) noexcept {
   return is_v4 ? SenderTotals::of_ipv4(source) : SenderTotals::of_ipv6(source);
 }
 
-// `link` and `ip` stand for a frame's addresses. A free pair has 0.
-constexpr uint64_t fingerprint_of(uint64_t link, uint64_t ip) noexcept {
-  constexpr uint64_t golden_ratio = 0x9e3779b97f4a7c15;
-  return link * (golden_ratio * golden_ratio) + ip * golden_ratio + 1;
+// These three give 0 for none.
+SenderKey link_sender_of(const Frame& frame, const Outline& outline) noexcept {
+  if (outline.ending != PlainEnding::none)
+    return SenderTotals::of_mac(frame.data + ethernet::source_offset);
+  if (frame.link != LinkType::sll && frame.link != LinkType::sll2) return 0;
+  const Bytes mac = (frame.link == LinkType::sll ? cooked::version_1 : cooked::version_2)
+                        .source(Unit::of(frame.bytes()));
+  return mac.empty() ? 0 : SenderTotals::of_mac(mac.data());
+}
+
+// Where only the FCS was checked, there is none.
+SenderKey outer_sender_of(const Frame& frame, const Outline& outline) noexcept {
+  if (outline.outer == Outcome::none) return 0;
+  return ip_sender_at(frame.data + outline.source_offset, outline.outer_is_v4);
+}
+
+// One that is also the outer sender does not count twice.
+SenderKey inner_sender_of(const Frame& frame, const Outline& outline) noexcept {
+  if (outline.inner == Outcome::none) return 0;
+  const SenderKey inner =
+      ip_sender_at(frame.data + outline.source_offset + outline.inner_source_distance,
+                   outline.inside == Inside::ipv4_packet);
+  return inner == outer_sender_of(frame, outline) ? 0 : inner;
+}
+
+// Stands for the link's and the outer sender together, and is quicker to come by than either key.
+SenderKey fingerprint_of(const Frame& frame, const Outline& outline) noexcept {
+  // The two bytes after a link address are the same in most of its frames.
+  uint64_t link = le64(frame.data + ethernet::source_offset);
+  if (outline.ending == PlainEnding::none && frame.link != LinkType::sll) {
+    static_assert(cooked::version_1.address_offset == ethernet::source_offset);
+    link = frame.link == LinkType::sll2 ? le64(frame.data + cooked::version_2.address_offset) : 1;
+  }
+  const uint64_t ip = outline.outer_is_v4 ? le32(frame.data + outline.source_offset)
+                                          : outer_sender_of(frame, outline);
+  return link * SenderTotals::golden_ratio + ip + 1;
 }
 
 }  // namespace
 
-// A step of -1 may wrap a count around, until it is added to the rest of its sender's.
-[[gnu::always_inline]] inline void PlainCounts::count(const Frame& frame, const Outline& outline,
-                                                      uint64_t step) {
-  // The two bytes after a link address are the same in most of its frames.
-  uint64_t link = le64(frame.data + ethernet::source_offset);
-  if (outline.ending == PlainEnding::right_fcs) {
-    if (frame.size >= right_fcs_by_size_.size()) [[unlikely]]
-      right_fcs_by_size_.resize(frame.size + 1);
-    right_fcs_by_size_[frame.size] += step;
-  } else if (outline.ending == PlainEnding::none && frame.link != LinkType::sll) {
-    static_assert(cooked::version_1.address_offset == ethernet::source_offset);
-    link = frame.link == LinkType::sll2 ? le64(frame.data + cooked::version_2.address_offset) : 1;
-  }
-  const uint8_t* const source = frame.data + outline.source_offset;
-  uint64_t ip = 0;
-  if (outline.outer_is_v4) [[likely]] {
-    ip = be32(source);
-  } else if (outline.outer != Outcome::none) {
-    ip = SenderTotals::of_ipv6(source);
-  }
-  const uint64_t fingerprint = fingerprint_of(link, ip);
-  SenderPair& pair = place_for(fingerprint);
-  if (pair.fingerprint != fingerprint) [[unlikely]]
-    begin_pair(pair, fingerprint, frame, outline);
-  pair.frames += step;
-  if (outline.inner == Outcome::none) [[likely]]
-    return;
-  const SenderTotals::Key inner =
-      ip_sender_at(source + outline.inner_source_distance, outline.inside == Inside::ipv4_packet);
-  if (inner != ip_sender_at(source, outline.outer_is_v4)) senders_.add(inner, step);
-}
-
-// Untagged IPv4 on Ethernet, with a right FCS and no tunnel, whose size and senders have their
-// places. It calls nothing, so that all its values stay in registers.
-[[gnu::noinline]] size_t PlainCounts::add_usual(std::span<const Frame> frames,
-                                                const Outline* outlines,
-                                                uint64_t since_ns) noexcept {
-  constexpr uint8_t source_offset = ethernet::header_size + ipv4::source_offset;
-  constexpr auto usual = std::bit_cast<uint64_t>(Outline{
-      .ending = PlainEnding::right_fcs, .outer_is_v4 = true, .source_offset = source_offset});
-  constexpr auto asked = std::bit_cast<uint64_t>(Outline{.ending = PlainEnding{0xff},
-                                                         .outer_is_v4 = true,
-                                                         .inner = Outcome{0xff},
-                                                         .source_offset = 0xff});
-  const std::span<uint64_t> by_size = right_fcs_by_size_;
-  const Frame* frame = frames.data();
+// It calls nothing, so that all its values stay in registers.
+[[gnu::noinline, gnu::flatten]] size_t PlainCounts::add_familiar(std::span<const Frame> burst,
+                                                                 size_t at,
+                                                                 auto outline_at) noexcept {
+  uint64_t latest_ns = latest_ns_;
+  const size_t size = burst.size();
+  const auto find = by_fingerprint_.finder();
 #pragma GCC unroll 4
-  for (size_t at = 0; at < frames.size(); ++at, ++frame) {
-    const size_t size = frame->size;
-    if ((std::bit_cast<uint64_t>(outlines[at]) & asked) != usual || size >= by_size.size() ||
-        frame->time_ns < since_ns) [[unlikely]]
-      return at;
-    since_ns = frame->time_ns;
-    const uint64_t fingerprint = fingerprint_of(le64(frame->data + ethernet::source_offset),
-                                                be32(frame->data + source_offset));
-    SenderPair& pair = place_for(fingerprint);
-    if (pair.fingerprint != fingerprint) [[unlikely]]
-      return at;
-    ++pair.frames;
-    ++by_size[size];
-  }
-  return frames.size();
-}
-
-bool PlainCounts::add(std::span<const Frame> frames, const Outline* outlines) {
-  uint64_t since_ns = 0;
-  uint64_t steps_back = 0;
-  for (size_t at = 0; at < frames.size();) {
-    at += add_usual(frames.subspan(at), outlines + at, since_ns);
-    if (at != 0) since_ns = frames[at - 1].time_ns;
-    // Where one frame is not of the usual kind, the next few seldom are.
-    for (const size_t end = std::min(at + outline_burst_size, frames.size()); at < end; ++at) {
-      steps_back += frames[at].time_ns < std::exchange(since_ns, frames[at].time_ns);
-      if (outlines[at].is_plain()) [[likely]]
-        count(frames[at], outlines[at], 1);
+  for (; at < size; ++at) {
+    const Frame& frame = burst[at];
+    const Outline outline = outline_at(at);
+    if (frame.time_ns < latest_ns) [[unlikely]]
+      break;
+    latest_ns = frame.time_ns;
+    if (!outline.is_plain()) continue;
+    const bool has_fcs = outline.ending == PlainEnding::right_fcs;
+    const SenderKey fingerprint = fingerprint_of(frame, outline);
+    SenderTotals::Entry& outer = find(fingerprint);
+    if (outer.key != fingerprint || (has_fcs && frame.size >= right_fcs_by_size_.size()))
+        [[unlikely]]
+      break;
+    if (const SenderKey inner = inner_sender_of(frame, outline)) {
+      SenderTotals::Entry& entry = find(inner);
+      if (entry.key != inner) break;
+      ++entry.frames;
     }
+    ++outer.frames;
+    if (has_fcs) ++right_fcs_by_size_[frame.size];
   }
-  return steps_back == 0;
+  latest_ns_ = latest_ns;
+  return at;
 }
 
+void PlainCounts::add(std::span<const Frame> burst, const Outline* outlines, BurstKind kind) {
+  const auto add_all = [&](auto outline_at) {
+    for (size_t at = 0; (at = add_familiar(burst, at, outline_at)) < burst.size(); ++at) {
+      times_are_in_order_ &= burst[at].time_ns >= std::exchange(latest_ns_, burst[at].time_ns);
+      if (outlines[at].is_plain()) count(burst[at], outlines[at], 1);
+    }
+  };
+  switch (kind) {
+    case BurstKind::usual_with_fcs:
+      return add_all([](size_t) { return usual_outline(PlainEnding::right_fcs); });
+    case BurstKind::usual_without_fcs:
+      return add_all([](size_t) { return usual_outline(PlainEnding::filled); });
+    case BurstKind::mixed: return add_all([outlines](size_t at) { return outlines[at]; });
+  }
+}
+
+bool PlainCounts::take_order() noexcept {
+  latest_ns_ = 0;
+  return std::exchange(times_are_in_order_, true);
+}
+
+// A count may wrap around, until it is added to the rest of its sender's.
 void PlainCounts::take_back(const Frame& frame, const Outline& outline) {
   count(frame, outline, ~uint64_t{0});
 }
 
-[[gnu::noinline]] void PlainCounts::begin_pair(SenderPair& pair, uint64_t fingerprint,
-                                               const Frame& frame, const Outline& outline) {
-  empty(pair);
-  pair.fingerprint = fingerprint;
-  // Where only the FCS was checked, there is no IP address.
-  if (outline.outer != Outcome::none)
-    pair.ip = ip_sender_at(frame.data + outline.source_offset, outline.outer_is_v4);
-  if (outline.ending != PlainEnding::none) {
-    pair.link = SenderTotals::of_mac(frame.data + ethernet::source_offset);
-  } else if (frame.link == LinkType::sll || frame.link == LinkType::sll2) {
-    const Bytes mac = (frame.link == LinkType::sll ? cooked::version_1 : cooked::version_2)
-                          .source(Unit::of(frame.bytes()));
-    if (!mac.empty()) pair.link = SenderTotals::of_mac(mac.data());
+void PlainCounts::count(const Frame& frame, const Outline& outline, uint64_t step) {
+  if (outline.ending == PlainEnding::right_fcs) {
+    const bool is_jumbo = frame.size >= right_fcs_by_size_.size();
+    (is_jumbo ? jumbo_frames_.of_size(frame.size).frames : right_fcs_by_size_[frame.size]) += step;
   }
+  count({fingerprint_of(frame, outline), link_sender_of(frame, outline),
+         outer_sender_of(frame, outline)},
+        step);
+  if (const SenderKey inner = inner_sender_of(frame, outline))
+    count({.fingerprint = inner, .ip = inner}, step);
 }
 
-void PlainCounts::empty(SenderPair& pair) {
-  if (pair.link != 0) senders_.add(pair.link, pair.frames);
-  if (pair.ip != 0) senders_.add(pair.ip, pair.frames);
-  pair = {};
+void PlainCounts::count(const SenderPair& pair, uint64_t step) {
+  if (by_fingerprint_.finder()(pair.fingerprint).key == 0) {
+    if (pairs_.size() == SenderTotals::max_senders) move_pairs_to(earlier_senders_);
+    pairs_.push_back(pair);
+  }
+  by_fingerprint_.add(pair.fingerprint, step);
+}
+
+void PlainCounts::move_pairs_to(SenderTotals& senders) {
+  for (const auto& [fingerprint, link, ip] : pairs_) {
+    const uint64_t frames = by_fingerprint_.finder()(fingerprint).frames;
+    if (link != 0) senders.add(link, frames);
+    if (ip != 0) senders.add(ip, frames);
+  }
+  pairs_.clear();
+  by_fingerprint_.clear();
 }
 
 void PlainCounts::move_to(Health& health) {
-  for (SenderPair& pair : pairs_) empty(pair);
-  health.senders += std::exchange(senders_, {});
-  // The largest first, so that the line's table grows once.
-  for (size_t size = right_fcs_by_size_.size(); size-- != 0;) {
+  health.senders += earlier_senders_;
+  earlier_senders_.clear();
+  move_pairs_to(health.senders);
+  for (size_t size = 0; size < right_fcs_by_size_.size(); ++size) {
     if (right_fcs_by_size_[size] != 0) health.line.of_size(size).frames += right_fcs_by_size_[size];
   }
-  right_fcs_by_size_.clear();
+  right_fcs_by_size_ = {};
+  health.line += std::exchange(jumbo_frames_, {});
 }
 
 }  // namespace wiresum

@@ -11,31 +11,32 @@ SenderTotals::Key SenderTotals::of(const Address& address) noexcept {
   return address.kind == Address::Kind::ipv4 ? of_ipv4(at) : le32(at) | Key{3} << 48;
 }
 
-size_t SenderTotals::place_of(Key key) const noexcept {
-  size_t at = key * golden_ratio >> shift_;
-  while (entries_[at].key != key && entries_[at].key != 0) at = (at + 1) & (entries_.size() - 1);
-  return at;
-}
-
-void SenderTotals::add_elsewhere(Key key, uint64_t frames) {
-  Entry& entry = entries_[place_of(key)];
-  if (entry.key == 0 && size_ == max_senders) {
+void SenderTotals::add_new(Key key, uint64_t frames) {
+  if (size_ == max_senders) {
     is_complete = false;
     return;
   }
-  size_ += entry.key == 0;
-  entry = {key, entry.frames + frames};
+  ++size_;
+  const bool is_displaced = entries_[finder().first_place(key)].key != 0;
+  finder()(key) = {key, frames};
   // While it is small it is kept sparse, so that nearly every sender is found at once.
-  const size_t wanted = std::min(4 * size_, 2 * max_senders);
+  const size_t wanted =
+      std::max(2 * size_, std::min((is_displaced ? 16 : 4) * size_, size_t{8192}));
   if (entries_.size() >= wanted) return;
   --shift_;
   for (const Entry& moved : std::exchange(entries_, std::vector<Entry>(2 * entries_.size()))) {
-    if (moved.key != 0) entries_[place_of(moved.key)] = moved;
+    if (moved.key != 0) finder()(moved.key) = moved;
   }
 }
 
+void SenderTotals::clear() noexcept {
+  std::ranges::fill(entries_, Entry{});
+  size_ = 0;
+  is_complete = true;
+}
+
 uint64_t SenderTotals::frames_of(const Address& address) const noexcept {
-  return entries_[place_of(of(address))].frames;
+  return finder()(of(address)).frames;
 }
 
 SenderTotals& SenderTotals::operator+=(const SenderTotals& other) {

@@ -10,6 +10,7 @@ namespace wiresum {
 class SenderTotals {
  public:
   static constexpr size_t max_senders = 32768;
+  static constexpr uint64_t golden_ratio = 0x9e3779b97f4a7c15;
 
   // Stands for an address, and is never 0. Two IPv6 addresses may share one, by a chance of 2^-63.
   using Key = uint64_t;
@@ -29,14 +30,35 @@ class SenderTotals {
     bool operator==(const Entry&) const = default;
   };
 
+  // Looks senders up, until the next is added. A loop can keep it in registers.
+  template <typename EntryType>
+  struct Finder {
+    EntryType* entries;
+    unsigned shift;
+
+    size_t first_place(Key key) const noexcept { return key * golden_ratio >> shift; }
+    // The key's own entry, or else the free one that it would get.
+    EntryType& operator()(Key key) const noexcept {
+      size_t at = first_place(key);
+      if (entries[at].key == key) [[likely]]
+        return entries[at];
+      while (entries[at].key != key && entries[at].key != 0) at = (at + 1) & (UINT64_MAX >> shift);
+      return entries[at];
+    }
+  };
+  Finder<Entry> finder() noexcept { return {entries_.data(), shift_}; }
+  Finder<const Entry> finder() const noexcept { return {entries_.data(), shift_}; }
+
   void add(Key key, uint64_t frames = 1) {
-    Entry& entry = entries_[key * golden_ratio >> shift_];
+    Entry& entry = finder()(key);
     if (entry.key == key) [[likely]] {
       entry.frames += frames;
     } else {
-      add_elsewhere(key, frames);
+      add_new(key, frames);
     }
   }
+  // Keeps its room.
+  void clear() noexcept;
   uint64_t frames_of(const Address& address) const noexcept;
   SenderTotals& operator+=(const SenderTotals& other);
 
@@ -46,10 +68,7 @@ class SenderTotals {
   bool is_complete = true;  // else some senders found no room, and a total is a lower bound
 
  private:
-  static constexpr uint64_t golden_ratio = 0x9e3779b97f4a7c15;
-
-  size_t place_of(Key key) const noexcept;
-  void add_elsewhere(Key key, uint64_t frames);
+  void add_new(Key key, uint64_t frames);
 
   unsigned shift_ = 64 - 8;
   std::vector<Entry> entries_ = std::vector<Entry>(size_t{1} << (64 - shift_));

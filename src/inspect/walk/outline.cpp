@@ -34,8 +34,7 @@ class Burst {
     }
   }
 
-  // Gives a bit for each frame that is left to the walk.
-  uint64_t sum_and_judge() noexcept {
+  BurstOutline sum_and_judge() noexcept {
     const size_t count = frames_.size();
     if (has_fcs_) judge_fcs();
     uint8_t is_wrong[size];
@@ -52,7 +51,7 @@ class Burst {
       if (outlines_[i].outer > Outcome::udp_good || outlines_[i].inside != Inside::nothing)
         leave_out(i);
     }
-    return left_out_;
+    return {left_out_, left_out_ == 0 && tunnels_ == 0 ? kind_ : BurstKind::mixed};
   }
 
  private:
@@ -79,7 +78,7 @@ class Burst {
       return list_fcs_alone(i, medium == Medium::ethernet && is_stated);
     }
     switch (medium) {
-      case Medium::ethernet: return parse_run<Medium::ethernet>(i, claim != FcsClaim::excluded);
+      case Medium::ethernet: return parse_ethernet(i, claim != FcsClaim::excluded);
       case Medium::sll: return parse_run<Medium::sll>(i, false);
       case Medium::sll2: return parse_run<Medium::sll2>(i, false);
       case Medium::ip: return parse_run<Medium::ip>(i, false);
@@ -87,24 +86,34 @@ class Burst {
     }
   }
 
-  // `parse` says whether the frame is plain. One that may be a giant is not.
+  // Gives the index of the first frame from `i` on that has other circumstances, may be a giant, or
+  // is not plain by `parse`.
   template <typename Parse>
-  size_t for_each_in_run(size_t i, size_t header_size, Parse parse) noexcept {
+  size_t parse_while_plain(size_t i, uint64_t circumstances, size_t header_size,
+                           Parse parse) noexcept {
     constexpr size_t longest_summed = 0xff00;  // so that a length and a protocol need no carry
     const size_t longest =
         options_.mtu == 0 ? longest_summed : std::min(longest_summed, options_.mtu + header_size);
-    const Frame* frame = &frames_[i];
     const Frame* const end = frames_.data() + frames_.size();
-    const uint64_t circumstances = circumstances_of(*frame);
-    for (; frame != end && circumstances_of(*frame) == circumstances; ++i, ++frame) {
-      if (frame->wire_size <= longest && frame->size >= header_size && parse(i, *frame)) [[likely]]
-        continue;
+    for (const Frame* frame = frames_.data() + i; frame != end; ++i, ++frame) {
+      if (circumstances_of(*frame) != circumstances || frame->wire_size > longest ||
+          frame->size < header_size || !parse(i, *frame)) [[unlikely]]
+        break;
+    }
+    return i;
+  }
+
+  template <typename Parse>
+  size_t for_each_in_run(size_t i, size_t header_size, Parse parse) noexcept {
+    const uint64_t circumstances = circumstances_of(frames_[i]);
+    for (;; ++i) {
+      i = parse_while_plain(i, circumstances, header_size, parse);
+      if (i == frames_.size() || circumstances_of(frames_[i]) != circumstances) return i;
       outlines_[i] = {};
       sealed_[i] = {};
       outer_.leave_out(i);
       leave_out(i);
     }
-    return i;
   }
 
   size_t list_fcs_alone(size_t first, bool has_fcs) noexcept {
@@ -118,34 +127,65 @@ class Burst {
     });
   }
 
+  // The commonest frames have loops of their own, in which every value stays in a register.
+  size_t parse_ethernet(size_t first, bool may_have_fcs) noexcept {
+    size_t i = may_have_fcs ? parse_usual<true>(first) : first;
+    const bool has_fcs = i != first;
+    if (!has_fcs) i = parse_usual<false>(first);
+    has_fcs_ |= has_fcs;
+    if (i - first == frames_.size())
+      kind_ = has_fcs ? BurstKind::usual_with_fcs : BurstKind::usual_without_fcs;
+    const bool goes_on =
+        i != frames_.size() && circumstances_of(frames_[i]) == circumstances_of(frames_[first]);
+    return goes_on ? parse_run<Medium::ethernet>(i, may_have_fcs) : i;
+  }
+
+  template <bool has_fcs>
+  [[gnu::noinline, gnu::flatten]] size_t parse_usual(size_t first) noexcept {
+    const auto parse = [this, outlines = outlines_](size_t i, const Frame& frame) {
+      const Unit unit = Unit::of(frame.bytes());
+      return frame.size == frame.wire_size && unit.u16(ethernet::type_offset) == ethertype::ipv4 &&
+             list_frame<Medium::ethernet>(i, unit, outlines[i],
+                                          [](bool is_there) { return is_there == has_fcs; });
+    };
+    return parse_while_plain(first, circumstances_of(frames_[first]), ethernet::header_size, parse);
+  }
+
   template <Medium medium>
   [[gnu::noinline, gnu::flatten]] size_t parse_run(size_t first, bool may_have_fcs) noexcept {
-    Outline* const outlines = outlines_;
-    const auto parse = [&](size_t i, Unit frame) {
-      if (medium == Medium::ethernet && frame[0] == mpacket::preamble_byte) [[unlikely]]
-        return false;
-      return plain::follow_frame<medium>(frame, [&](const plain::Segment& segment) {
-        const PlainEnding ending =
-            medium == Medium::ethernet ? plain::ending_of(frame, segment) : PlainEnding::none;
-        const bool has_fcs = ending == PlainEnding::right_fcs;
-        if (ending == PlainEnding::not_plain || (has_fcs && !may_have_fcs)) return false;
-        const auto source_offset = static_cast<size_t>(segment.source() - frame.data);
-        if (source_offset > UINT8_MAX) return false;
-        if (has_fcs) has_fcs_ = true;
-        outlines[i] = {.ending = ending,
-                       .outer_is_v4 = segment.is_v4,
-                       .outer = segment.outcome,
-                       .source_offset = static_cast<uint8_t>(source_offset)};
-        paths_[i] = segment.path;
-        sealed_[i] = {frame.data, has_fcs ? frame.size : 0};
-        outer_.list(i, segment);
-        return true;
+    const auto parse = [&, outlines = outlines_](size_t i, Unit frame) {
+      return list_frame<medium>(i, frame, outlines[i], [&](bool has_fcs) {
+        if (has_fcs && may_have_fcs) has_fcs_ = true;
+        return !has_fcs || may_have_fcs;
       });
     };
     return for_each_in_run(first, plain::header_size(medium), [&](size_t i, const Frame& frame) {
       if (frame.size == frame.wire_size) [[likely]]
         return parse(i, Unit::of(frame.bytes()));
       return frame.size < frame.wire_size && parse(i, {frame.data, frame.size, frame.wire_size});
+    });
+  }
+
+  // Lists a frame's sums, if it is plain. `accepts` is told whether it has room for an FCS.
+  template <Medium medium, typename Accepts>
+  bool list_frame(size_t i, Unit frame, Outline& outline, Accepts accepts) noexcept {
+    if (medium == Medium::ethernet && frame[0] == mpacket::preamble_byte) [[unlikely]]
+      return false;
+    return plain::follow_frame<medium>(frame, [&](const plain::Segment& segment) {
+      const PlainEnding ending =
+          medium == Medium::ethernet ? plain::ending_of(frame, segment) : PlainEnding::none;
+      const bool has_fcs = ending == PlainEnding::right_fcs;
+      const auto source_offset = static_cast<size_t>(segment.source() - frame.data);
+      if (ending == PlainEnding::not_plain || source_offset > UINT8_MAX || !accepts(has_fcs))
+        return false;
+      outline = {.ending = ending,
+                 .outer_is_v4 = segment.is_v4,
+                 .outer = segment.outcome,
+                 .source_offset = static_cast<uint8_t>(source_offset)};
+      paths_[i] = segment.path;
+      sealed_[i] = {frame.data, has_fcs ? frame.size : 0};
+      outer_.list(i, segment);
+      return true;
     });
   }
 
@@ -258,6 +298,7 @@ class Burst {
   TunnelledFrame* tunnelled_;
   uint64_t left_out_ = 0;
   bool has_fcs_ = false;
+  BurstKind kind_ = BurstKind::mixed;  // by its outer headers
 
   // For each frame.
   uint64_t paths_[size];
@@ -277,11 +318,11 @@ class Burst {
 
 }  // namespace
 
-uint64_t outline(std::span<const Frame> burst, const InspectorSettings& options, Outline* outlines,
-                 TunnelledFrame* tunnelled) noexcept {
+BurstOutline outline(std::span<const Frame> burst, const InspectorSettings& options,
+                     Outline* outlines, TunnelledFrame* tunnelled) noexcept {
   if (options.observe_all || options.payload_check) {
     std::fill_n(outlines, burst.size(), Outline{});
-    return set_of_all(burst.size());
+    return {set_of_all(burst.size())};
   }
   Burst stages(burst, options, outlines, tunnelled);
   stages.parse();

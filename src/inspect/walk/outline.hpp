@@ -48,10 +48,17 @@ struct TunnelledFrame {
 // As many frames as a port gives at once.
 inline constexpr size_t outline_burst_size = 64;
 
+// In a usual burst, each frame is plain, whole and untagged IPv4 on Ethernet, with no tunnel.
+enum class BurstKind : uint8_t { mixed, usual_with_fcs, usual_without_fcs };
+
+struct BurstOutline {
+  uint64_t others;  // a bit for each frame that is not plain
+  BurstKind kind = BurstKind::mixed;
+};
+
 // Both arrays have a place for each frame. `tunnelled` is set only where there is an inner outcome.
-// Gives a bit for each frame that is not plain.
-uint64_t outline(std::span<const Frame> burst, const InspectorSettings& options, Outline* outlines,
-                 TunnelledFrame* tunnelled) noexcept;
+BurstOutline outline(std::span<const Frame> burst, const InspectorSettings& options,
+                     Outline* outlines, TunnelledFrame* tunnelled) noexcept;
 
 // The findings of up to 255 plain frames.
 struct OutlineCounts {

@@ -96,11 +96,14 @@ inline PlainEnding ending_of(Unit frame, const Segment& segment) noexcept {
   if (!frame.whole() && frame.size <= ethernet::padded_size + most_tags) return not_plain;
   if (frame.size == ethernet::sealed_size(packet_end))
     return frame.whole() ? right_fcs : snapped_room;
-  if (frame.size != packet_end && frame.size != ethernet::padded_size) return not_plain;
+  // Asked first, since whether a frame has the smallest size cannot be predicted.
+  if (frame.size != packet_end) [[unlikely]] {
+    if (frame.size != ethernet::padded_size) return not_plain;
+    // Padding could end in a runt's FCS, unless it is zero. A frame so short is whole.
+    constexpr size_t last_word = ethernet::padded_size - ethernet::fcs_size;
+    if (packet_end <= last_word && frame.u32(last_word) != 0) return not_plain;
+  }
   if (!frame.whole()) return snapped_filled;
-  // Padding could end in a runt's FCS, unless it is zero.
-  const size_t last_word = frame.size - ethernet::fcs_size;
-  if (packet_end <= last_word && frame.u32(last_word) != 0) return not_plain;
   return segment.outcome == Outcome::udp_absent ? loosely_filled : filled;
 }
 
