@@ -91,7 +91,7 @@ class __attribute__((visibility("hidden"))) Inspector::State final : private Obs
 
   Totals totals() const {
     Tally tally = inspector.tally();
-    tally.warnings[Warning::one_bit_lane] = wrong_fcs_.bit_lane().value_or(BitLane{}).frames;
+    tally.warnings = warnings_of(tally, wrong_fcs_);
     return Totals(std::make_shared<Totals::State>(
         Totals::State{tally, blame_.suspects(), tally.conclusion()}));
   }
@@ -107,9 +107,7 @@ class __attribute__((visibility("hidden"))) Inspector::State final : private Obs
   void observe(const InspectedFrame& inspected) override {
     const Suspect suspect =
         inspected.failed ? suspect_on(blame_.add(inspected, 0)) : Suspect::unknown;
-    if (inspected.failed && may_have_fcs(unwrap(inspected.frame).medium) &&
-        !inspected.endings.empty() && inspected.endings.front().size() != 0)
-      add_fcs_to_line(wrong_fcs_, inspected.findings);
+    if (inspected.failed && inspected.has_own_fcs) add_fcs_to_line(wrong_fcs_, inspected.findings);
     if (callback_) shown_.show(inspected, suspect, callback_);
   }
 

@@ -113,6 +113,7 @@ struct InspectedFrame {
   Endpoints network;  // of the IP header nearest the first failure, else the innermost
   std::span<const Ending> endings;  // of the frame and of those in it, where the medium has an FCS
   uint8_t fcs_size = 0;             // bytes at the frame's end that were taken to be its FCS
+  bool has_own_fcs = false;         // the first finding is on that, or on an mPacket's CRC
   bool failed = false;              // some finding fails the run
   // The frame went by earlier, and its bytes are gone: a datagram or PDU that began in it has now
   // been given up. Only these are observed out of order.

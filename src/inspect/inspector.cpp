@@ -278,12 +278,13 @@ class StagedInspector::State {
     // Damage makes up numbers, which would crowd out the true ones.
     if (walk.passed_over() && walk.wire() != Wire::bad_fcs)
       tally_.passed_over.add(walk.passed_over());
-    if (options_.keeps_health)
-      health_.add_walked(
-          walk, (own.size() != 0 || link.medium == Medium::mpacket) && !walk.findings().empty());
+    const bool has_own_fcs =
+        (own.size() != 0 || link.medium == Medium::mpacket) && !walk.findings().empty();
+    if (options_.keeps_health) health_.add_walked(walk, has_own_fcs);
     if (count(walk)) {
       observer_->observe({frame, walk.findings(), walk.link(), walk.network(), rulings_.endings,
-                          own.fcs_size, walk.failed(), false, fragments_.news(), walk.payload});
+                          own.fcs_size, has_own_fcs, walk.failed(), false, fragments_.news(),
+                          walk.payload});
     }
   }
 
@@ -293,14 +294,12 @@ class StagedInspector::State {
     visit(late_walk_);
     if (options_.keeps_health && late_walk_.failed()) health_.add_late_failure(origin.time_ns);
     if (count(late_walk_) && !late_walk_.findings().empty()) {
-      observer_->observe({frame,
-                          late_walk_.findings(),
-                          late_walk_.link(),
-                          late_walk_.network(),
-                          {},
-                          0,
-                          late_walk_.failed(),
-                          true});
+      observer_->observe({.frame = frame,
+                          .findings = late_walk_.findings(),
+                          .link = late_walk_.link(),
+                          .network = late_walk_.network(),
+                          .failed = late_walk_.failed(),
+                          .revisited = true});
     }
   }
 

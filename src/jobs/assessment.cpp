@@ -63,9 +63,7 @@ HealthFigures assess_health(const Summary& summary) {
 }
 
 CountsBy<Warning, warning_count> warnings_of(const Summary& summary) {
-  auto warnings = summary.tally.warnings;
-  warnings[Warning::one_bit_lane] = summary.health.line.bit_lane().value_or(BitLane{}).frames;
-  return warnings;
+  return warnings_of(summary.tally, summary.health.line);
 }
 
 Senders senders_of(const Summary& summary) {

@@ -52,9 +52,13 @@ TEST(PublicInspector, ShowsEveryFrameAndItsPayloadIfAsked) {
 }
 
 TEST(PublicInspector, WarnsOfAStuckBitLane) {
-  Inspector inspector({.fcs = FcsMode::present});
-  for (size_t byte = 42; byte < 72; ++byte) inspector.inspect(Frame::of(flipped(sound, byte, 5)));
-  EXPECT_EQ(inspector.finish().count(Warning::one_bit_lane), 30);
+  for (const LinkType link : {LinkType::ethernet, LinkType::mpacket}) {
+    const Buffer before = link == LinkType::mpacket ? hex("55555555 555555d5") : Buffer{};
+    Inspector inspector({.fcs = FcsMode::present});
+    for (size_t byte = 42; byte < 72; ++byte)
+      inspector.inspect(Frame::of(before + flipped(sound, byte, 5), link));
+    EXPECT_EQ(inspector.finish().count(Warning::one_bit_lane), 30) << static_cast<int>(link);
+  }
 }
 
 TEST(PublicInspector, RefusesOptionsThatMakeNoSense) {

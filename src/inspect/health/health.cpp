@@ -39,4 +39,10 @@ Health& Health::operator+=(const Health& later) {
   return *this;
 }
 
+CountsBy<Warning, warning_count> warnings_of(const Tally& tally, const LineErrors& line) {
+  auto warnings = tally.warnings;
+  warnings[Warning::one_bit_lane] = line.bit_lane().value_or(BitLane{}).frames;
+  return warnings;
+}
+
 }  // namespace wiresum

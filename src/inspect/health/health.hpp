@@ -3,6 +3,7 @@
 
 #include "inspect/health/line_errors.hpp"
 #include "inspect/health/sender_totals.hpp"
+#include "inspect/tally.hpp"
 
 namespace wiresum {
 
@@ -31,5 +32,8 @@ struct Health {
 
   Health& operator+=(const Health& later);
 };
+
+// Those of single frames, and those that only the line's errors as a whole can show.
+CountsBy<Warning, warning_count> warnings_of(const Tally& tally, const LineErrors& line);
 
 }  // namespace wiresum
