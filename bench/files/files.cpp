@@ -100,19 +100,22 @@ void time_audits(const std::vector<std::string>& captures) {
   }
 }
 
-void scan_plain_frames(bool keeps_health) {
-  capture::Reader reader("plain.pcap");
+void scan_sound_frames(const std::string& file, bool keeps_health) {
+  capture::Reader reader(file);
   StagedInspector inspector({.keeps_health = keeps_health});
   capture::scan(reader, inspector, {.threads = capture::default_scan_threads()});
   inspector.finish();
-  if (inspector.take_health().line.total().frames != (keeps_health ? 1'000'000 : 0))
-    throw std::runtime_error("the health figures lost frames");
+  if (inspector.take_health().line.total().frames != (keeps_health ? 1'000'000 : 0) ||
+      inspector.tally().bad_frames != 0)
+    throw std::runtime_error("wrong health figures for " + file);
 }
 
 // Best times move by more than this difference, so it shows the pair of turns with the median
 // ratio.
-void compare_health(std::string_view work, double target, void (*scan)(bool keeps_health)) {
-  std::vector<std::array<double, 2>> pairs(301);  // without and with
+void compare_health(std::string_view work, double target,
+                    const std::function<void(bool keeps_health)>& scan) {
+  // A target takes more turns to be sure of.
+  std::vector<std::array<double, 2>> pairs(target != 0 ? 1001 : 101);  // without and with
   for (size_t turn = 0; turn < 2 * pairs.size(); ++turn) {
     const bool keeps_health = (turn + turn / 2) % 2 != 0;  // each goes first in every other pair
     const double start = seconds_on(CLOCK_MONOTONIC);
@@ -124,12 +127,26 @@ void compare_health(std::string_view work, double target, void (*scan)(bool keep
   print_row(work, with, "the same without", without, by_the_clock(target));
 }
 
-void compare_audits() {
+void compare_healths() {
   // The command cannot leave them out, so this program stands in for it.
-  compare_health("audit with its health figures", 0.97, [](bool keeps_health) {
-    run(keeps_health ? "/proc/self/exe --with-health" : "/proc/self/exe --without-health");
-  });
-  compare_health("the same, leaving out the start-up", 0, scan_plain_frames);
+  const auto in_a_process = [](const std::string& file) {
+    return [file](bool keeps_health) {
+      run(fmt::format("/proc/self/exe --{}-health {}", keeps_health ? "with" : "without", file));
+    };
+  };
+  compare_health("audit with its health figures", 0.97, in_a_process("plain.pcap"));
+  compare_health("the same, leaving out the start-up", 0,
+                 [](bool keeps_health) { scan_sound_frames("plain.pcap", keeps_health); });
+  for (const size_t senders : {64, 10'000}) {
+    copy_capture("plain.pcap", "other.pcap", [crowd = Crowd(senders)](FrameBytes& frame) mutable {
+      crowd.choose_source(frame);
+    });
+    compare_health(fmt::format("audit with its health figures, {} senders at random", senders), 0,
+                   in_a_process("other.pcap"));
+  }
+}
+
+void compare_audits() {
   const Contender libpcap{"a bare pcap_next_ex loop", [] { read_with_libpcap("plain.pcap"); }};
   compare("audit, all cores", command("wiresum", "./wiresum audit plain.pcap"), {libpcap},
           by_the_clock(1, 20));
@@ -196,6 +213,7 @@ void run_all(const std::vector<std::string>& captures) {
   time_audits(captures);
   fmt::print("\n");
   print_heading();
+  compare_healths();
   compare_audits();
   compare_the_api();
   compare_fixes("fix, nothing wrong", "bare.pcap", 4);
@@ -217,8 +235,8 @@ int main(int argc, char** argv) {
   int status = 0;
   try {
     if (argc < 2) throw std::invalid_argument("usage: bench-files WIRESUM [CAPTURE...]");
-    if (const std::string_view first = argv[1]; first.ends_with("-health")) {
-      wiresum::bench::scan_plain_frames(first == "--with-health");
+    if (const std::string_view first = argv[1]; argc == 3 && first.ends_with("-health")) {
+      wiresum::bench::scan_sound_frames(argv[2], first == "--with-health");
       return 0;
     }
     std::vector<std::string> captures;

@@ -9,6 +9,9 @@
 #include <stdexcept>
 #include <vector>
 
+#include "framers/internet.hpp"
+#include "kernels/standard_crcs.hpp"
+
 namespace wiresum::bench {
 
 using FrameBytes = std::vector<u_char>;
@@ -50,6 +53,25 @@ inline void rewrite_source(FrameBytes& frame) {
   frame.at(27) ^= 0x5a;
   frame.at(28) ^= 0x33;
 }
+
+// Takes each frame's source at random from so many IPv4 addresses, and keeps all its checks right.
+class Crowd {
+ public:
+  explicit Crowd(size_t size) : addresses_(size) { std::ranges::generate(addresses_, random_); }
+
+  void choose_source(FrameBytes& frame) {
+    const uint32_t source = addresses_[random_() % addresses_.size()];
+    const uint32_t change = be32(&frame.at(26)) % 0xffff + 0xffff - source % 0xffff;
+    put_be32(&frame.at(26), source);
+    for (const size_t at : {24, 40}) put_be16(&frame.at(at), fold(be16(&frame.at(at)) + change));
+    const size_t covered = frame.size() - 4;
+    put_le32(&frame.at(covered), static_cast<uint32_t>(ethernet_crc()({frame.data(), covered})));
+  }
+
+ private:
+  std::mt19937 random_;
+  std::vector<uint32_t> addresses_;
+};
 
 // A host that sends half of the frames, at random, and leaves their UDP sums to its NIC.
 class Host {
