@@ -21,8 +21,7 @@ namespace wiresum {
 //   for (std::span<const Frame> burst : capture.bursts()) ...
 //
 // A frame or burst is valid until the next is read: to keep a frame, copy its bytes.
-// A fault in the file, as when it is cut off, is
-// thrown once every frame before it has been given.
+// A fault in the file, as when it is cut off, is thrown once every frame before it has been given.
 class WIRESUM_API Capture {
  public:
   class FrameIterator;
