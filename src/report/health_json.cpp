@@ -108,8 +108,8 @@ std::string sparse_rows(const Counts& counts) {
 Json health_counts(const Summary& summary) {
   const Health& health = summary.health;
   std::string sizes;
-  for (size_t size = 0; size < health.line.sizes.size(); ++size) {
-    const FrameCount& count = health.line.sizes[size];
+  for (size_t size = 0; size < health.line.sizes.limit(); ++size) {
+    const FrameCount count = health.line.sizes[size];
     if (count.frames != 0) add_row(sizes, {size, count.frames, count.failed});
   }
   std::string senders;
@@ -191,7 +191,7 @@ void add_json_health(const Json& json, Summary& summary) {
   Health health{.timeline = read_timeline(counts.at("timeline"))};
   for (const auto& row : read_rows(counts.at("sizes"))) {
     if (row[0] == 0 || row[2] > row[1]) throw std::runtime_error("its health counts are damaged");
-    health.line.of_size(row[0]) += {row[1], row[2]};
+    health.line.sizes.add(row[0], {row[1], row[2]});
   }
   for (const auto& row : read_rows(counts.at("positions")))
     health.line.at_position(row[0]) += row[1];

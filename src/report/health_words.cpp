@@ -141,7 +141,7 @@ std::string span_text(uint64_t start_ns, uint64_t end_ns) {
 }
 
 std::string sizes_text(const SizeClass& sizes) {
-  if (sizes.largest == LineErrors::longest_frame) return fmt::format("over {}", sizes.smallest - 1);
+  if (sizes.largest == SizeCounts::longest_frame) return fmt::format("over {}", sizes.smallest - 1);
   return sizes.smallest == 0 ? fmt::format("up to {}", sizes.largest)
                              : fmt::format("{} to {}", sizes.smallest, sizes.largest);
 }

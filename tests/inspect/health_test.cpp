@@ -71,8 +71,8 @@ LineErrors imix_under(uint64_t dozens, uint64_t seed, Risk risk) {
   std::mt19937_64 engine(seed);
   LineErrors line;
   for (const auto& [size, share] : {std::pair(64U, 7U), {594U, 4U}, {1518U, 1U}})
-    line.of_size(size) = {share * dozens,
-                          std::binomial_distribution<uint64_t>(share * dozens, risk(size))(engine)};
+    line.sizes.add(size, {share * dozens, std::binomial_distribution<uint64_t>(
+                                              share * dozens, risk(size))(engine)});
   return line;
 }
 
@@ -94,7 +94,7 @@ TEST(Health, TheIntervalCoversTheTrueRateNineteenTimesInTwenty) {
 TEST(Health, ACleanLinkGetsTheRuleOfThree) {
   LineErrors line;
   EXPECT_FALSE(line.bit_error_rate());
-  line.of_size(125).frames = 1000;
+  line.sizes.add(125, {1000});
   EXPECT_EQ(line.bit_error_rate()->rate, 0);
   EXPECT_NEAR(line.bit_error_rate()->high, 3e-6, 1e-8);
 }
@@ -109,7 +109,7 @@ TEST(Health, TheEffectOfLengthIsToldWhereItShows) {
               LengthEffect::uneven);
   }
   LineErrors one_size;
-  one_size.of_size(64) = {100'000, 500};
+  one_size.sizes.add(64, {100'000, 500});
   EXPECT_FALSE(one_size.length_effect());
 }
 
@@ -176,7 +176,7 @@ TEST(Health, SoundFramesAreCountedExactlyByTimeSizeAndSender) {
     ASSERT_EQ(inspector.tally().conclusion(), Conclusion::passed);
     for (const auto& [second, count] : by_second)
       ASSERT_EQ(health.timeline.open_seconds.at(second).frames, count) << second;
-    for (const auto& [size, count] : by_size) EXPECT_EQ(health.line.sizes.at(size).frames, count);
+    for (const auto& [size, count] : by_size) EXPECT_EQ(health.line.sizes[size].frames, count);
     EXPECT_EQ(health.line.total().frames, has_fcs ? frames.size() : 0);
     EXPECT_TRUE(health.senders.is_complete);
     EXPECT_EQ(health.senders.entries().size(), macs + ips);

@@ -128,8 +128,8 @@ TEST(Outlines, GiveTheSameFindingsAsTheWalk) {
                 health.line.total() == walked.health.line.total() &&
                 health.gaps == walked.health.gaps)
         << "round " << round;
-    for (size_t size = 0; size < walked.health.line.sizes.size(); ++size)
-      ASSERT_EQ(health.line.sizes.at(size), walked.health.line.sizes[size]) << "round " << round;
+    for (size_t size = 0; size < walked.health.line.sizes.limit(); ++size)
+      ASSERT_EQ(health.line.sizes[size], walked.health.line.sizes[size]) << "round " << round;
     ASSERT_TRUE(setting.options.fcs_only ||
                 health.senders.entries() == walked.health.senders.entries())
         << "round " << round;

@@ -19,7 +19,7 @@ void add_fcs_to_line(LineErrors& line, std::span<const WalkFinding> findings) {
   const WalkFinding& fcs = fcs_of_the_wire(findings);
   // A MAC's mistake, or a switch's mark, is none of this line's doing.
   if (!fcs.has_values() || (fcs.cause != Cause::none && !is_located(fcs.cause))) return;
-  line.of_size(fcs.unit_size) += {1, fcs.status == Status::bad};
+  line.sizes.add(fcs.unit_size, {1, fcs.status == Status::bad});
   if (is_located(fcs.cause))
     line.locate(fcs.byte - fcs.unit_offset, fcs.bit, fcs.cause == Cause::single_bit);
 }
@@ -30,7 +30,7 @@ void HealthCounter::draw_on(const std::shared_ptr<PlainCounts>& counts) {
 
 void HealthCounter::add_plain(std::span<const Frame> frames, uint64_t bytes,
                               bool times_are_in_order) {
-  health_.gaps.since_last += bytes;
+  gap_bytes_ += bytes;
   while (!frames.empty()) {
     add_sound(frames.front().time_ns);
     frames = frames.subspan(1);
@@ -68,9 +68,9 @@ void HealthCounter::add_walked(Walk& walk, bool has_fcs) {
   } else {
     add_sound(frame.time_ns);
   }
-  health_.gaps.since_last += frame.size;
+  gap_bytes_ += frame.size;
   if (has_fcs) add_fcs_to_line(health_.line, walk.findings());
-  if (failed) health_.gaps.fail();
+  if (failed) end_gap();
   const Address& inner = walk.network().source;
   const Address& outer = walk.outermost_ip_source();
   const bool has_ip = outer.kind != Address::Kind::none;
@@ -88,11 +88,17 @@ void HealthCounter::add_walked(Walk& walk, bool has_fcs) {
 
 void HealthCounter::add_late_failure(uint64_t time_ns) {
   health_.timeline.add(time_ns, time_ns, {0, 1});
+  end_gap();
+}
+
+void HealthCounter::end_gap() noexcept {
+  health_.gaps.since_last += std::exchange(gap_bytes_, 0);
   health_.gaps.fail();
 }
 
 Health HealthCounter::take() {
   end_lump();
+  health_.gaps.since_last += std::exchange(gap_bytes_, 0);
   for (const auto& counts : plain_counts_) counts->move_to(health_);
   return std::exchange(health_, {});
 }

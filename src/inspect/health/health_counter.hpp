@@ -42,10 +42,13 @@ class HealthCounter {
 
   void add_sound(uint64_t time_ns);
   void end_lump();
+  void end_gap() noexcept;
 
   Health health_;
-  Lump lump_;
   std::vector<std::shared_ptr<PlainCounts>> plain_counts_;
+  // All that most plain frames change is in one cache line, since it goes from core to core.
+  alignas(64) Lump lump_;
+  uint64_t gap_bytes_ = 0;  // not yet in the health's gaps
 };
 
 }  // namespace wiresum

@@ -12,8 +12,8 @@ double real(uint64_t count) noexcept { return static_cast<double>(count); }
 // A frame of n bits survives with the chance exp(-n * hazard), where hazard = -ln(1 - rate).
 class BitModel {
  public:
-  explicit BitModel(const std::vector<FrameCount>& sizes) {
-    for (size_t size = 1; size < sizes.size(); ++size) {
+  explicit BitModel(const SizeCounts& sizes) {
+    for (size_t size = 1; size < sizes.limit(); ++size) {
       sound_bits_ += 8 * real(size) * real(sizes[size].frames - sizes[size].failed);
       if (sizes[size].failed != 0) failures_.emplace_back(8 * real(size), real(sizes[size].failed));
     }
@@ -77,7 +77,7 @@ double deviance(double count, double trials, double expected) noexcept {
 }  // namespace
 
 uint64_t& LineErrors::at_position(size_t byte) {
-  byte = std::min(byte, longest_frame);
+  byte = std::min(byte, SizeCounts::longest_frame);
   positions.resize(std::max(positions.size(), byte + 1));
   return positions[byte];
 }
@@ -91,18 +91,11 @@ LineErrors& LineErrors::operator+=(const LineErrors& other) {
   const auto add = [](auto& to, const auto& from) {
     for (size_t i = 0; i < from.size(); ++i) to[i] += from[i];
   };
-  sizes.resize(std::max(sizes.size(), other.sizes.size()));
+  sizes += other.sizes;
   positions.resize(std::max(positions.size(), other.positions.size()));
-  add(sizes, other.sizes);
   add(positions, other.positions);
   add(lanes, other.lanes);
   return *this;
-}
-
-FrameCount LineErrors::total() const noexcept {
-  FrameCount all;
-  for (const FrameCount& count : sizes) all += count;
-  return all;
 }
 
 std::optional<BitErrorRate> LineErrors::bit_error_rate() const {
@@ -116,10 +109,9 @@ std::vector<SizeClass> LineErrors::size_classes() const {
   std::vector<SizeClass> classes;
   size_t size = 0;
   for (const size_t largest :
-       std::initializer_list<size_t>{64, 127, 255, 511, 1023, 1518, longest_frame}) {
+       std::initializer_list<size_t>{64, 127, 255, 511, 1023, 1518, SizeCounts::longest_frame}) {
     SizeClass each{{}, size, largest};
-    for (; size <= largest; ++size) {
-      if (size >= sizes.size()) continue;
+    for (; size <= largest && size < sizes.limit(); ++size) {
       each += sizes[size];
       each.expected -= real(sizes[size].frames) * std::expm1(8 * real(size) * std::log1p(-rate));
     }

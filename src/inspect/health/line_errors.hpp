@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "inspect/health/timeline.hpp"
+#include "inspect/health/size_counts.hpp"
 
 namespace wiresum {
 
@@ -36,25 +36,18 @@ struct SizeClass : FrameCount {
 };
 
 struct LineErrors {
-  static constexpr size_t longest_frame = 16383;  // longer ones count as this long
   static constexpr size_t widest_word = 64;
 
-  // By size in bytes: the frames whose FCS was right, or wrong in a way that a line could make it.
-  std::vector<FrameCount> sizes;
+  // The frames whose FCS was right, or wrong in a way that a line could make it.
+  SizeCounts sizes;
   std::vector<uint64_t> positions;            // located damage, by its first byte
   std::array<uint64_t, widest_word> lanes{};  // single bits, by their place in a word
 
-  FrameCount& of_size(size_t size) {
-    size = std::min(size, longest_frame);
-    if (size >= sizes.size()) [[unlikely]]
-      sizes.resize(size + 1);
-    return sizes[size];
-  }
   uint64_t& at_position(size_t byte);
   void locate(size_t byte, unsigned bit, bool is_single_bit);
   LineErrors& operator+=(const LineErrors& other);
 
-  FrameCount total() const noexcept;
+  FrameCount total() const noexcept { return sizes.total(); }
   // Nothing unless some FCS was right.
   std::optional<BitErrorRate> bit_error_rate() const;
   // The classes of RFC 2819's counters, and one for jumbo frames.

@@ -65,7 +65,6 @@ SenderKey fingerprint_of(const Frame& frame, const Outline& outline) noexcept {
   uint64_t latest_ns = latest_ns_;
   const size_t size = burst.size();
   const auto find = by_fingerprint_.finder();
-#pragma GCC unroll 4
   for (; at < size; ++at) {
     const Frame& frame = burst[at];
     const Outline outline = outline_at(at);
@@ -92,6 +91,8 @@ SenderKey fingerprint_of(const Frame& frame, const Outline& outline) noexcept {
 }
 
 void PlainCounts::add(std::span<const Frame> burst, const Outline* outlines, BurstKind kind) {
+  // Long before a count could overflow.
+  if ((frames_since_move_ += burst.size()) > size_t{1} << 16) move_sizes_to(other_sizes_);
   const auto add_all = [&](auto outline_at) {
     for (size_t at = 0; (at = add_familiar(burst, at, outline_at)) < burst.size(); ++at) {
       times_are_in_order_ &= burst[at].time_ns >= std::exchange(latest_ns_, burst[at].time_ns);
@@ -114,13 +115,16 @@ bool PlainCounts::take_order() noexcept {
 
 // A count may wrap around, until it is added to the rest of its sender's.
 void PlainCounts::take_back(const Frame& frame, const Outline& outline) {
-  count(frame, outline, ~uint64_t{0});
+  count(frame, outline, -1);
 }
 
-void PlainCounts::count(const Frame& frame, const Outline& outline, uint64_t step) {
+void PlainCounts::count(const Frame& frame, const Outline& outline, int step) {
   if (outline.ending == PlainEnding::right_fcs) {
-    const bool is_jumbo = frame.size >= right_fcs_by_size_.size();
-    (is_jumbo ? jumbo_frames_.of_size(frame.size).frames : right_fcs_by_size_[frame.size]) += step;
+    if (frame.size < right_fcs_by_size_.size()) {
+      right_fcs_by_size_[frame.size] += step;
+    } else {
+      other_sizes_.add(frame.size, {static_cast<uint64_t>(step)});
+    }
   }
   count({fingerprint_of(frame, outline), link_sender_of(frame, outline),
          outer_sender_of(frame, outline)},
@@ -129,7 +133,7 @@ void PlainCounts::count(const Frame& frame, const Outline& outline, uint64_t ste
     count({.fingerprint = inner, .ip = inner}, step);
 }
 
-void PlainCounts::count(const SenderPair& pair, uint64_t step) {
+void PlainCounts::count(const SenderPair& pair, int step) {
   if (by_fingerprint_.finder()(pair.fingerprint).key == 0) {
     if (pairs_.size() == SenderTotals::max_senders) move_pairs_to(earlier_senders_);
     pairs_.push_back(pair);
@@ -147,15 +151,20 @@ void PlainCounts::move_pairs_to(SenderTotals& senders) {
   by_fingerprint_.clear();
 }
 
+void PlainCounts::move_sizes_to(SizeCounts& sizes) {
+  for (size_t size = 0; size < right_fcs_by_size_.size(); ++size) {
+    if (const int32_t frames = std::exchange(right_fcs_by_size_[size], 0))
+      sizes.add(size, {static_cast<uint64_t>(frames)});
+  }
+  frames_since_move_ = 0;
+}
+
 void PlainCounts::move_to(Health& health) {
   health.senders += earlier_senders_;
   earlier_senders_.clear();
   move_pairs_to(health.senders);
-  for (size_t size = 0; size < right_fcs_by_size_.size(); ++size) {
-    if (right_fcs_by_size_[size] != 0) health.line.of_size(size).frames += right_fcs_by_size_[size];
-  }
-  right_fcs_by_size_ = {};
-  health.line += std::exchange(jumbo_frames_, {});
+  health.line.sizes += std::exchange(other_sizes_, {});
+  move_sizes_to(health.line.sizes);
 }
 
 }  // namespace wiresum

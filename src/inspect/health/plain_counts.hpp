@@ -29,15 +29,18 @@ class PlainCounts {
 
   // Gives the index of the first frame from `at` on that is out of order or has a count to begin.
   size_t add_familiar(std::span<const Frame> burst, size_t at, auto outline_at) noexcept;
-  void count(const Frame& frame, const Outline& outline, uint64_t step);
-  void count(const SenderPair& pair, uint64_t step);
+  void count(const Frame& frame, const Outline& outline, int step);
+  void count(const SenderPair& pair, int step);
   void move_pairs_to(SenderTotals& senders);
+  void move_sizes_to(SizeCounts& sizes);
 
   std::deque<SenderPair> pairs_;
   SenderTotals by_fingerprint_;
   SenderTotals earlier_senders_;  // from the times when that was full
-  std::array<uint64_t, 1536> right_fcs_by_size_{};
-  LineErrors jumbo_frames_;  // the sizes past those
+  // Signed, since a frame may be taken back after its count has been moved on.
+  std::array<int32_t, 1536> right_fcs_by_size_{};
+  size_t frames_since_move_ = 0;
+  SizeCounts other_sizes_;  // jumbo frames, and the counts that have been moved on
   uint64_t latest_ns_ = 0;
   bool times_are_in_order_ = true;
 };

@@ -70,7 +70,7 @@ class SenderTotals {
  private:
   void add_new(Key key, uint64_t frames);
 
-  unsigned shift_ = 64 - 8;
+  unsigned shift_ = 64 - 4;
   std::vector<Entry> entries_ = std::vector<Entry>(size_t{1} << (64 - shift_));
   size_t size_ = 0;
 };

@@ -103,6 +103,7 @@ Timeline& Timeline::operator+=(const Timeline& other) {
 }
 
 FrameCount& Timeline::bucket(uint64_t index) {
+  buckets.reserve(max_buckets + 1);
   if (buckets.empty() || buckets.back().first < index) buckets.emplace_back(index, FrameCount{});
   if (buckets.back().first == index) return buckets.back().second;
   const auto at =
@@ -125,7 +126,12 @@ SettledSeconds Timeline::all_seconds() const {
 }
 
 void Timeline::coarsen() {
-  for (const auto& [index, count] : std::exchange(buckets, {})) bucket(index / 2) += count;
+  size_t kept = 0;
+  for (auto [index, count] : buckets) {
+    if (kept == 0 || buckets[kept - 1].first != index / 2) buckets[kept++] = {index / 2, {}};
+    buckets[kept - 1].second += count;
+  }
+  buckets.resize(kept);
   bucket_ns *= 2;
 }
 

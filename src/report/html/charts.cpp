@@ -100,10 +100,9 @@ std::string chart_by_position(const LineErrors& line) {
   const uint64_t located =
       std::accumulate(line.positions.begin(), line.positions.end(), uint64_t{0});
   if (located == 0) return {};
-  const auto has_failed = [](const FrameCount& count) { return count.failed != 0; };
-  const auto longest = std::find_if(line.sizes.rbegin(), line.sizes.rend(), has_failed).base() -
-                       line.sizes.begin() - 1;
-  const size_t size = std::max<size_t>(std::max<ptrdiff_t>(longest, 0), line.positions.size());
+  // That of the longest frame that failed.
+  size_t size = std::max(line.sizes.limit(), line.positions.size());
+  while (size > line.positions.size() && line.sizes[size].failed == 0) --size;
   const size_t step = std::bit_ceil((size - 1) / most_bars + 1);
   std::vector<Bar> bars((size - 1) / step + 1);
   for (size_t byte = 0; byte < line.positions.size(); ++byte)
@@ -113,8 +112,7 @@ std::string chart_by_position(const LineErrors& line) {
   const auto share_located =
       static_cast<double>(located) / static_cast<double>(std::max(line.total().failed, located));
   for (size_t byte = size; byte-- != 0;) {
-    if (byte + 1 < line.sizes.size())
-      per_byte += static_cast<double>(line.sizes[byte + 1].failed) / static_cast<double>(byte + 1);
+    per_byte += static_cast<double>(line.sizes[byte + 1].failed) / static_cast<double>(byte + 1);
     bars[byte / step].expected += per_byte * share_located;
   }
   for (size_t i = 0; i < bars.size(); ++i)
