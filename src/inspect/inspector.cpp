@@ -327,7 +327,7 @@ class StagedInspector::State {
 
   InspectorSettings options_;
   Observer* observer_;
-  Tally tally_;
+  alignas(64) Tally tally_;  // not in the cache line of the options, which other threads read
   HealthCounter health_;
   LinkHistories histories_;
   PlainRuns plain_runs_{histories_, options_.fcs};
