@@ -91,8 +91,9 @@ SenderKey fingerprint_of(const Frame& frame, const Outline& outline) noexcept {
 }
 
 void PlainCounts::add(std::span<const Frame> burst, const Outline* outlines, BurstKind kind) {
-  // Long before a count could overflow.
-  if ((frames_since_move_ += burst.size()) > size_t{1} << 16) move_sizes_to(other_sizes_);
+  constexpr size_t far_from_overflow = size_t{1} << 16;
+  frames_since_move_ += burst.size();
+  if (frames_since_move_ > far_from_overflow) move_sizes_to(other_sizes_);
   const auto add_all = [&](auto outline_at) {
     for (size_t at = 0; (at = add_familiar(burst, at, outline_at)) < burst.size(); ++at) {
       times_are_in_order_ &= burst[at].time_ns >= std::exchange(latest_ns_, burst[at].time_ns);
