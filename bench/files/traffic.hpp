@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "framers/internet.hpp"
-#include "kernels/standard_crcs.hpp"
+#include "framers/link/ethernet.hpp"
 
 namespace wiresum::bench {
 
@@ -64,8 +64,8 @@ class Crowd {
     const uint32_t change = be32(&frame.at(26)) % 0xffff + 0xffff - source % 0xffff;
     put_be32(&frame.at(26), source);
     for (const size_t at : {24, 40}) put_be16(&frame.at(at), fold(be16(&frame.at(at)) + change));
-    const size_t covered = frame.size() - 4;
-    put_le32(&frame.at(covered), static_cast<uint32_t>(ethernet_crc()({frame.data(), covered})));
+    frame.resize(frame.size() - ethernet::fcs_size);
+    ethernet::seal(frame);
   }
 
  private:

@@ -6,6 +6,7 @@
 
 #include "support/captures.hpp"
 #include "support/shell.hpp"
+#include "support/specimens.hpp"
 
 namespace wiresum::test::inspector_test {
 namespace {
@@ -53,7 +54,7 @@ TEST(PublicInspector, ShowsEveryFrameAndItsPayloadIfAsked) {
 
 TEST(PublicInspector, WarnsOfAStuckBitLane) {
   for (const LinkType link : {LinkType::ethernet, LinkType::mpacket}) {
-    const Buffer before = link == LinkType::mpacket ? hex("55555555 555555d5") : Buffer{};
+    const Buffer before = link == LinkType::mpacket ? preamble : Buffer{};
     Inspector inspector({.fcs = FcsMode::present});
     for (size_t byte = 42; byte < 72; ++byte)
       inspector.inspect(Frame::of(before + flipped(sound, byte, 5), link));
