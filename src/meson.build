@@ -14,7 +14,7 @@ foreach name, sources : core_folders
   core_parts += static_library(
     name,
     sources,
-    cpp_args: [version_flag, fuzz_flags],
+    cpp_args: [version_flag, fuzz_flags, '-fno-tree-slp-vectorize', '--param=sra-max-scalarization-size-Ospeed=128'],
     dependencies: threads_dep,
     include_directories: all_headers,
     override_options: together,

@@ -32,19 +32,24 @@ test('layers', find_program('layers.sh'), workdir: meson.project_source_root(), 
 test('fmt-includes', find_program('fmt_includes.sh'), workdir: meson.project_source_root(), suite: 'tree')
 test('missing-tool', find_program('missing_tool.sh'), workdir: meson.project_source_root(), suite: 'tree')
 
+test_packets = static_library(
+  'test-packets',
+  'support/packets.cpp',
+  'support/specimens.cpp',
+  dependencies: test_dep,
+  override_options: test_options,
+)
+
 subdir('kernels')
+subdir('fastpath')
 if with_command
   test_env.set('WIRESUM', wiresum.full_path())
   command_test_dep = declare_dependency(
     dependencies: [test_dep, job_api_dep],
-    link_with: static_library(
-      'test-support',
-      'support/packets.cpp',
-      'support/shell.cpp',
-      'support/specimens.cpp',
-      dependencies: test_dep,
-      override_options: test_options,
-    ),
+    link_with: [
+      test_packets,
+      static_library('test-shell', 'support/shell.cpp', dependencies: test_dep, override_options: test_options),
+    ],
   )
   subdir('codes')
   subdir('serial')

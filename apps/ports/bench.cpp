@@ -23,7 +23,7 @@ class Bench final : public Command {
     Option to = options.add("--to", job_.to, "Receive on this port").placeholder("PORT");
     from.needs(to);
     to.needs(from);
-    options.add("--size", sizes_, "A frame size, FCS included (default: RFC 2544's, and IMIX)")
+    options.add("--size", sizes_, "A frame size, FCS included (default: RFC 2544's, 68 and IMIX)")
         .placeholder("N|imix")
         .one_at_a_time();
     options.choice<std::string>(
@@ -37,21 +37,39 @@ class Bench final : public Command {
          {"gre", "gre"},
          {"roce", "roce"}},
         "The tags or tunnel around each UDP packet, or RoCE (default: plain)");
-    options.add("--bad", job_.bad, "The share of frames that are damaged (default: 0.001)")
+    options.add("--flows", job_.flows, "How many flows the frames belong to (default: 64)")
+        .placeholder("N");
+    options.add("--model", job_.model, "The damage to do, such as bits:1, burst:40 or ber:1e-5")
+        .placeholder("MODEL")
+        .not_empty()
+        .excludes(from);
+    options
+        .add("--bad", bad_,
+             "The share of frames that are damaged (default: 0.001), or that the model is applied "
+             "to (default: 1)")
         .placeholder("SHARE")
         .between(0, 1)
+        .excludes(from);
+    options.add("--cores", job_.cores, "Run on this many cores, each with a ring port (default: 1)")
+        .placeholder("N")
         .excludes(from);
     declare_duration(options, job_.duration, "Of each row (default: 0.2) or trial (default: 2)");
     options.add("--seed", job_.seed, "The same seed gives the same frames (default: 1)");
     declare_json_option(options, json_);
     options.footer(
-        "With no ports, it times the pipeline on a DPDK ring port, and needs no privileges.\n"
+        "With no ports, it times the pipeline of live on a DPDK ring port, and needs no "
+        "privileges.\n"
         "With --from and --to, which are interfaces unless --dpdk is given, it floods the link\n"
         "between them to find the highest rate without loss.");
   }
 
   Exit run() override {
     BenchOptions job = job_;
+    if (bad_ != not_given) {
+      job.bad = bad_;
+    } else if (!job.model.empty()) {
+      job.bad = 1;
+    }
     for (const std::string& size : sizes_) job.sizes.push_back(parse_bench_size(size));
     if (!job.from.empty()) {
       job.dpdk = flags_.dpdk();
@@ -74,7 +92,10 @@ class Bench final : public Command {
   }
 
  private:
+  static constexpr double not_given = -1;
+
   BackendFlags flags_;
+  double bad_ = not_given;
   std::vector<std::string> sizes_;
   BenchOptions job_;
   bool json_ = false;

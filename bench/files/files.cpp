@@ -1,6 +1,7 @@
 // audit and fix on a million IMIX frames in the page cache, beside cat, libpcap and tcprewrite.
-//   bench-files WIRESUM [CAPTURE...]
-// It needs 8 GB in the temporary folder and in memory. Each CAPTURE is timed as well.
+//   bench-files WIRESUM [CAPTURE|FOLDER...]
+// It needs 8 GB in the temporary folder and in memory. Each CAPTURE is timed as well, and so are
+// the Ethernet captures in each FOLDER, joined.
 #include <cmath>
 #include <filesystem>
 #include <fstream>
@@ -18,8 +19,7 @@ constexpr double million = 1e6;
 
 void read_with_libpcap(const char* path) {
   char error[PCAP_ERRBUF_SIZE];
-  const std::unique_ptr<pcap_t, decltype(&pcap_close)> file(pcap_open_offline(path, error),
-                                                            pcap_close);
+  const Handle file(pcap_open_offline(path, error), pcap_close);
   pcap_pkthdr* header = nullptr;
   const u_char* data = nullptr;
   double frames = 0;
@@ -56,7 +56,7 @@ void time_audit(const Traffic& traffic) {
     return fmt::format("{:.2f}{}", ratio, is_missed ? ", missed" : "");
   };
   fmt::print("| {} | {:.0f} ms | {} | {} | {} | {:.0f} MiB |\n", traffic.name, ms[0],
-             shown(ms[0] / ms[2], is_plain && ms[0] > 1.2 * ms[2]),
+             shown(ms[0] / ms[2], is_plain && ms[0] > 1.1 * ms[2]),
              shown(ms[0] / ms[3], ms[0] > traffic.target * ms[3]),
              shown(ms[1] / ms[0], ms[1] < 1.5 * ms[0]), memory);
   std::fflush(stdout);
@@ -88,12 +88,18 @@ void time_audits(const std::vector<std::string>& captures) {
     time_audit({protocol, "other.pcap", is_tunnel ? R"("udp":{"good":2000000})" : all_good});
   }
   run(generate + "-o other.pcap --fcs undeclared --protocol roce");
-  time_audit({"RoCEv2", "other.pcap", R"("roce.icrc":{"good":1000000})", 0, 1.1});
+  time_audit({"RoCEv2", "other.pcap", R"("roce.icrc":{"good":1000000})"});
   run("./wiresum corrupt plain.pcap -o other.pcap --model bits:1 --rate 0.1");
-  time_audit({"one frame in ten damaged", "other.pcap", "single-bit", 1, 2});
+  time_audit({"one frame in ten damaged", "other.pcap", "single-bit", 1});
   run("./wiresum generate --count 1e6 --flows 64 -o other.pcap --fcs undeclared --protocol mix");
   time_audit({"every protocol in turn", "other.pcap", R"("verdict":"passed")", 0, HUGE_VAL});
   for (const std::string& capture : captures) {
+    if (fs::is_directory(capture)) {
+      const size_t count = join_captures(capture, "other.pcap", 1'000'000);
+      time_audit({fmt::format("{} captures, joined", count), "other.pcap", R"("frames":1000000)",
+                  any_status, 2});
+      continue;
+    }
     fs::create_symlink(capture, "given");
     time_audit({fs::path(capture).filename(), "given", "", any_status, HUGE_VAL});
     fs::remove("given");
@@ -234,7 +240,7 @@ int main(int argc, char** argv) {
   std::string folder;
   int status = 0;
   try {
-    if (argc < 2) throw std::invalid_argument("usage: bench-files WIRESUM [CAPTURE...]");
+    if (argc < 2) throw std::invalid_argument("usage: bench-files WIRESUM [CAPTURE|FOLDER...]");
     if (const std::string_view first = argv[1]; argc == 3 && first.ends_with("-health")) {
       wiresum::bench::scan_sound_frames(argv[2], first == "--with-health");
       return 0;

@@ -3,9 +3,11 @@
 
 #include <pcap/pcap.h>
 
+#include <filesystem>
 #include <functional>
 #include <memory>
 #include <random>
+#include <set>
 #include <stdexcept>
 #include <vector>
 
@@ -15,18 +17,23 @@
 namespace wiresum::bench {
 
 using FrameBytes = std::vector<u_char>;
+using Handle = std::unique_ptr<pcap_t, decltype(&pcap_close)>;
+using Dumper = std::unique_ptr<pcap_dumper_t, decltype(&pcap_dump_close)>;
+
+inline Dumper open_dumper(const char* path, int link, size_t snap_length) {
+  const Handle form(pcap_open_dead(link, static_cast<int>(snap_length)), pcap_close);
+  Dumper out(pcap_dump_open(form.get(), path), pcap_dump_close);
+  if (!out) throw std::runtime_error(pcap_geterr(form.get()));
+  return out;
+}
 
 inline void copy_capture(const char* from, const char* to,
                          const std::function<void(FrameBytes&)>& change, int link = DLT_EN10MB,
                          size_t snap_length = 65535) {
-  using Handle = std::unique_ptr<pcap_t, decltype(&pcap_close)>;
   char error[PCAP_ERRBUF_SIZE];
   const Handle in(pcap_open_offline(from, error), pcap_close);
   if (!in) throw std::runtime_error(error);
-  const Handle form(pcap_open_dead(link, static_cast<int>(snap_length)), pcap_close);
-  const std::unique_ptr<pcap_dumper_t, decltype(&pcap_dump_close)> out(
-      pcap_dump_open(form.get(), to), pcap_dump_close);
-  if (!out) throw std::runtime_error(pcap_geterr(form.get()));
+  const Dumper out = open_dumper(to, link, snap_length);
   pcap_pkthdr* header = nullptr;
   const u_char* data = nullptr;
   while (pcap_next_ex(in.get(), &header, &data) == 1) {
@@ -37,6 +44,33 @@ inline void copy_capture(const char* from, const char* to,
                               static_cast<bpf_u_int32>(frame.size())};
     pcap_dump(reinterpret_cast<u_char*>(out.get()), &changed, frame.data());
   }
+}
+
+// Joins the Ethernet captures in a folder as one link's, and repeats them up to so many frames.
+// Says how many there were.
+inline size_t join_captures(const std::filesystem::path& folder, const char* to, size_t count) {
+  std::set<std::filesystem::path> paths;
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(folder)) {
+    if (entry.is_regular_file()) paths.insert(entry.path());
+  }
+  size_t captures = 0;
+  std::vector<std::pair<pcap_pkthdr, FrameBytes>> frames;
+  for (const std::filesystem::path& path : paths) {
+    char error[PCAP_ERRBUF_SIZE];
+    const Handle in(pcap_open_offline(path.c_str(), error), pcap_close);
+    if (!in || pcap_datalink(in.get()) != DLT_EN10MB) continue;
+    ++captures;
+    pcap_pkthdr* header = nullptr;
+    for (const u_char* data = nullptr; pcap_next_ex(in.get(), &header, &data) == 1;)
+      frames.emplace_back(*header, FrameBytes(data, data + header->caplen));
+  }
+  if (frames.empty()) throw std::runtime_error(folder.string() + " holds no Ethernet capture");
+  const Dumper out = open_dumper(to, DLT_EN10MB, 262144);
+  for (size_t n = 0; n < count; ++n) {
+    const auto& [header, bytes] = frames[n % frames.size()];
+    pcap_dump(reinterpret_cast<u_char*>(out.get()), &header, bytes.data());
+  }
+  return captures;
 }
 
 // Zeroes the IPv4 checksum and spoils UDP's.

@@ -64,7 +64,8 @@ struct LiveOptions {
   std::string html{};
   size_t top = 0;
 
-  // A queue waits while any callback runs, if it has a frame to report.
+  // These get copies of the frames, and run on no queue's thread. A queue waits for them only once
+  // it has 2 MiB of frames to report.
   Inspector::Callback on_frame{};
   LineFormat line_format = LineFormat::jsonl;
   OnLines on_lines{};
@@ -177,13 +178,13 @@ class WIRESUM_API PortsReport {
 WIRESUM_API PortsReport list_ports(const std::optional<Dpdk>& dpdk = {});
 
 struct BenchOptions {
-  unsigned version = 1;
+  unsigned version = 2;
   // With no ports it starts an EAL of its own, and times the pipeline on a ring port. With two, it
   // floods the link between them to find the highest rate without loss.
   std::string from{};
   std::string to{};
   std::optional<Dpdk> dpdk{};
-  std::vector<size_t> sizes{};   // where 0 is IMIX; none for RFC 2544's and IMIX
+  std::vector<size_t> sizes{};   // where 0 is IMIX; none for RFC 2544's, 68 and IMIX
   std::string protocol = "udp";  // or "vlan", "qinq", "mpls", "gre", "vxlan", "gtp" or "roce"
   double bad = 0.001;            // the share of frames on the ring that are damaged
   double duration = 0;           // seconds for each row or trial; 0 chooses
@@ -191,12 +192,19 @@ struct BenchOptions {
 
   OnLines on_lines{};  // the table, as it is measured
   ShouldStop should_stop{};
+
+  // Since version 2.
+  size_t flows = 64;
+  // On the ring only. The model, such as "bits:1", is applied to the share `bad` of the frames.
+  std::string model{};
+  unsigned cores = 1;  // each with a ring port of its own; their rates are added
 };
 
 struct Speed {
   size_t size = 0;
   bool fcs_only = false;
   double frames_per_second = 0;
+  double cold_frames_per_second = 0;  // with the frames out of cache; 0 if it was not measured
 };
 
 class WIRESUM_API BenchReport {

@@ -17,7 +17,7 @@ namespace wiresum {
 template <typename Options>
 void require_known_version(const Options& options) {
   if (options.version == 0) refuse("options have no version 0: leave that member alone");
-  if (options.version > 1) {
+  if (options.version > Options{}.version) {
     refuse("these options are of version ", options.version,
            ": the program needs a newer wiresum library");
   }

@@ -38,9 +38,9 @@ Input::Input(const std::string& path, StopTest is_stopped)
 
   decompressor_ = Decompressor::for_content(peek(magic_size));
   if (decompressor_) {
-    compressed_.resize(compressed_step);
-    std::ranges::copy(peeked_, compressed_.begin());
-    undecoded_ = Bytes(compressed_).first(peeked_.size());
+    compressed_ = PageBuffer(compressed_step);
+    std::ranges::copy(peeked_, compressed_.bytes().begin());
+    undecoded_ = compressed_.bytes().first(peeked_.size());
     peeked_.clear();
   }
   if (is_random_access()) file_bytes_read_ = 0;
@@ -115,7 +115,7 @@ size_t Input::decode(MutableBytes into) {
     }
     if (!undecoded_.empty() || room.size() != before) continue;
     if (room.size() != into.size() && !file_size_) break;  // do not wait on a pipe
-    undecoded_ = Bytes(compressed_).first(read_file(compressed_));
+    undecoded_ = compressed_.bytes().first(read_file(compressed_.bytes()));
     if (!undecoded_.empty()) continue;
     if (!decompressor_->at_member_end()) damage_ = "the compressed data is cut off";
     break;

@@ -15,6 +15,7 @@
 #include "base/stop.hpp"
 #include "capture/compression.hpp"
 #include "capture/converter.hpp"
+#include "capture/page_buffer.hpp"
 
 namespace wiresum::capture {
 
@@ -55,7 +56,7 @@ class Input {
   std::atomic<uint64_t> file_bytes_read_ = 0;
   std::unique_ptr<Converter> converter_;
   std::unique_ptr<Decompressor> decompressor_;
-  std::vector<uint8_t> compressed_;
+  PageBuffer compressed_;
   Bytes undecoded_;  // of compressed_
   uint64_t decoded_size_ = 0;
   std::string damage_;  // held back until the bytes before it have been read

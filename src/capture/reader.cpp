@@ -76,8 +76,8 @@ bool Reader::read(Batch& batch) {
 }
 
 void Reader::load(uint64_t piece, Batch& batch, bool wait_for_all) {
-  if (!batch.buffer_) batch.buffer_.reset(new uint8_t[headroom + piece_size]);
-  const MutableBytes room(&batch.buffer_[headroom], piece_size);
+  if (!batch.buffer_) batch.buffer_ = PageBuffer(headroom + piece_size);
+  const MutableBytes room = batch.buffer_.bytes().subspan(headroom);
   batch.filled_ = 0;
   batch.is_last_ = true;
   batch.read_error_.clear();
@@ -98,7 +98,7 @@ void Reader::load(uint64_t piece, Batch& batch, bool wait_for_all) {
 }
 
 Bytes Reader::join_left_over(Batch& batch) {
-  uint8_t* const piece = &batch.buffer_[headroom];
+  uint8_t* const piece = &batch.buffer_.bytes()[headroom];
   if (left_over_.size() <= headroom) {
     batch.long_record_ = std::vector<uint8_t>();
     std::ranges::copy(left_over_, piece - left_over_.size());

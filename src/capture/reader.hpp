@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "capture/input.hpp"
+#include "capture/page_buffer.hpp"
 #include "capture/parser.hpp"
 
 namespace wiresum::capture {
@@ -21,7 +22,7 @@ class Batch : public Parsed {
  private:
   friend class Reader;
 
-  std::unique_ptr<uint8_t[]> buffer_;  // room for the end of the last piece, then this one
+  PageBuffer buffer_;  // room for the end of the last piece, then this one
   size_t filled_ = 0;
   bool is_last_ = false;
   std::string read_error_;

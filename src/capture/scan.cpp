@@ -10,7 +10,7 @@
 #include <thread>
 
 #include "capture/filter.hpp"
-#include "inspect/first_readings.hpp"
+#include "inspect/fastpath/stateless_pass.hpp"
 
 namespace wiresum::capture {
 namespace {
@@ -52,7 +52,7 @@ class Scan {
 
   void work() noexcept {
     Batch batch;
-    FirstReadings readings;
+    fastpath::StatelessPass pass;
     std::optional<Filter> filter;
     std::vector<Frame> relabelled;
     std::vector<uint8_t> output;
@@ -77,10 +77,10 @@ class Scan {
           frames = relabelled;
         }
         if (filter) filter->mark(frames);
-        readings.read(frames, inspector_.options());
+        pass.read(frames, inspector_.options());
       });
       in_turn(inspecting_, [&] {
-        inspector_.inspect(readings);
+        inspector_.inspect(pass);
         output.clear();
         if (options_.after_each_batch) options_.after_each_batch(batch, output);
       });

@@ -4,9 +4,9 @@
 
 #include "framers/link/ethernet.hpp"
 #include "inspect/ending/link_histories.hpp"
-#include "inspect/first_readings.hpp"
+#include "inspect/fastpath/sound_runs.hpp"
+#include "inspect/fastpath/stateless_pass.hpp"
 #include "inspect/health/health_counter.hpp"
-#include "inspect/plain_runs.hpp"
 #include "inspect/walk/atm_circuits.hpp"
 #include "inspect/walk/diagnosis.hpp"
 #include "inspect/walk/fragments.hpp"
@@ -67,25 +67,34 @@ class StagedInspector::State {
   }
 
   void inspect(std::span<const Frame> frames) {
-    // A few bursts at a time, so that their readings stay in the cache.
-    constexpr size_t most = 3 * outline_burst_size;
-    for (size_t at = 0; at < frames.size(); at += most) {
-      own_readings_.read(frames.subspan(at, std::min(most, frames.size() - at)), options_);
-      inspect(own_readings_);
+    // A burst at a time, so that what is found stays in the cache.
+    for (size_t at = 0; at < frames.size(); at += fastpath::burst_size) {
+      own_pass_.read(frames.subspan(at, std::min(fastpath::burst_size, frames.size() - at)),
+                     options_);
+      inspect(own_pass_);
     }
   }
 
-  void inspect(FirstReadings& readings) {
-    const std::span<const Frame> frames = readings.frames();
-    if (options_.keeps_health) health_.draw_on(readings.plain_counts());
-    for (size_t at = 0; at < frames.size();) {
-      if (readings.outlines()[at].is_plain()) {
-        at += take_plain(readings, at);
-      } else {
-        take(frames[at++], readings.next());
+  void inspect(const fastpath::Burst& burst) {
+    own_pass_.read(burst, options_);
+    inspect(own_pass_);
+  }
+
+  void inspect(fastpath::StatelessPass& pass) {
+    if (pass.sound_counts()) health_.draw_on(pass.sound_counts());
+    for (size_t index = 0; index < pass.burst_count(); ++index) {
+      const fastpath::CheckedBurst& burst = pass.burst(index);
+      for (size_t n = 0; n < burst.frames->count;) {
+        if (fastpath::has(burst.result.sound, n)) {
+          n += take_sound(burst, n, pass.sound_counts().get());
+        } else {
+          FirstReading* const first = pass.next_reading();
+          take(first != nullptr ? *first : read(burst.frames->frame(n)));
+          ++n;
+        }
       }
     }
-    readings.expect_wrong_fcs(expects_wrong_fcs_);
+    pass.expect_wrong_fcs(expects_wrong_fcs_);
   }
 
   void flush() {
@@ -110,49 +119,50 @@ class StagedInspector::State {
     Frame frame;
     std::vector<uint8_t> bytes;
     Doubts doubts;
-    uint64_t turn;    // in the order of all that were taken
-    Outline outline;  // a plain frame only waits to be counted, and keeps no bytes
+    uint64_t turn;  // in the order of all that were taken
+    // A sound frame only waits to be counted, and keeps no bytes.
+    std::optional<fastpath::SoundFindings> sound;
   };
 
   LinkFrame link_of(const Frame& frame) const noexcept {
     return unwrap(frame, options_.fcs, options_.hdlc_fcs_size);
   }
 
-  // Takes at least the frame at that place, which is plain, and says how many.
-  size_t take_plain(const FirstReadings& readings, size_t at) {
-    const std::span<const Frame> frames = readings.frames().subspan(at);
-    const Outline* const outlines = readings.outlines() + at;
+  // Takes at least frame n, which is sound, and says how many.
+  size_t take_sound(const fastpath::CheckedBurst& burst, size_t n, SoundCounts* counted) {
     if (held_.empty()) {
       const uint64_t bytes_before = tally_.bytes;
-      if (const size_t count =
-              plain_runs_.take(frames, outlines, readings.tunnelled() + at, tally_)) {
+      if (const size_t count = sound_runs_.take(burst, n, tally_)) {
         if (options_.keeps_health)
-          health_.add_plain(frames.first(count), tally_.bytes - bytes_before,
-                            readings.times_are_in_order());
+          health_.add_sound(*burst.frames, n, count, tally_.bytes - bytes_before);
         return count;
       }
-    } else if (plain_runs_.take_uncounted(frames[0], outlines[0])) {
-      held_.push_back({.frame = frames[0], .turn = ++turn_, .outline = outlines[0]});
-      held_bytes_ += frames[0].size;
+    } else if (sound_runs_.take_uncounted(burst, n)) {
+      held_.push_back({.frame = burst.frames->frame(n), .turn = ++turn_, .sound = {{burst, n}}});
+      held_bytes_ += held_.back().frame.size;
       release_those_ready();
       return 1;
     }
-    if (options_.keeps_health) readings.plain_counts()->take_back(frames[0], outlines[0]);
-    take(frames[0], nullptr);
+    if (counted != nullptr) counted->take_back(burst, n);
+    take(read(burst.frames->frame(n)));
     return 1;
   }
 
-  // `first` is null if the frame has not been read yet.
-  void take(const Frame& frame, FirstReading* first) {
-    if (first == nullptr) (first = &own_reading_)->read(frame, options_, expects_wrong_fcs_);
-    const LinkFrame& link = first->link;
-    examine(frame, link, first->walk);
+  FirstReading& read(const Frame& frame) {
+    own_reading_.read(frame, options_, expects_wrong_fcs_);
+    return own_reading_;
+  }
+
+  void take(FirstReading& first) {
+    const Frame& frame = first.frame;
+    const LinkFrame& link = first.link;
+    examine(frame, link, first.walk);
     ++turn_;
     if ((frame.flags & Frame::unselected) != 0) {
-      tally_.warnings[Warning::filtered_damage] += may_have_damaged_header(first->walk);
+      tally_.warnings[Warning::filtered_damage] += may_have_damaged_header(first.walk);
     } else if (held_.empty() && (!options_.look_ahead || can_judge(doubts_, 0))) {
       rule(doubts_);
-      Walk* done = first->under(rulings_);
+      Walk* done = first.under(rulings_);
       return done != nullptr ? conclude(*done, link) : walk(frame, link);
     } else {
       held_.push_back({frame, {frame.data, frame.data + frame.size}, doubts_, turn_});
@@ -242,9 +252,11 @@ class StagedInspector::State {
     held_.pop_front();
     held_bytes_ -= held.frame.size;
     held.frame.data = held.bytes.data();
-    if (held.outline.is_plain()) {
-      OutlineCounts::of_run({&held.frame, 1}, &held.outline).add_to(tally_, false);
-      if (options_.keeps_health) health_.add_plain({&held.frame, 1}, held.frame.size, false);
+    if (held.sound) {
+      ++tally_.frames;
+      tally_.bytes += held.frame.size;
+      held.sound->add_to(tally_);
+      if (options_.keeps_health) health_.add_sound(held.frame);
       return;
     }
     rule(held.doubts);
@@ -322,7 +334,7 @@ class StagedInspector::State {
     }
     tally_.bad_frames += failed;
     return observer_ != nullptr &&
-           (failed || corrected || options_.observe_all || options_.observe_unusual);
+           (failed || corrected || options_.observe_all || options_.observe_offloaded);
   }
 
   InspectorSettings options_;
@@ -330,13 +342,13 @@ class StagedInspector::State {
   alignas(64) Tally tally_;  // not in the cache line of the options, which other threads read
   HealthCounter health_;
   LinkHistories histories_;
-  PlainRuns plain_runs_{histories_, options_.fcs};
+  fastpath::SoundRuns sound_runs_{histories_, options_.fcs};
   MergeHistory merges_;
   FragmentTable fragments_;
   AtmCircuits atm_;
   PreemptedFrames preempted_;
   WalkMemory memory_;
-  FirstReadings own_readings_;
+  fastpath::StatelessPass own_pass_;
   FirstReading own_reading_;
   Walk walk_;
   Walk late_walk_;
@@ -355,7 +367,8 @@ StagedInspector::StagedInspector(const InspectorSettings& options, Observer* obs
 StagedInspector::~StagedInspector() = default;
 
 void StagedInspector::inspect(std::span<const Frame> frames) { state_->inspect(frames); }
-void StagedInspector::inspect(FirstReadings& readings) { state_->inspect(readings); }
+void StagedInspector::inspect(const fastpath::Burst& burst) { state_->inspect(burst); }
+void StagedInspector::inspect(fastpath::StatelessPass& pass) { state_->inspect(pass); }
 void StagedInspector::flush() { state_->flush(); }
 void StagedInspector::finish() { state_->finish(); }
 const InspectorSettings& StagedInspector::options() const noexcept { return state_->options(); }

@@ -1,5 +1,5 @@
-// Judges frames for audit, live, fix and measure. first_readings.hpp has the stages that may run on
-// any thread. This is the last stage, which takes the frames in order.
+// Judges frames for audit, live, fix and measure. fastpath/stateless_pass.hpp has the stage that
+// may run on any thread. This is the last stage, which takes the frames in order.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +16,10 @@
 
 namespace wiresum {
 
-class FirstReadings;
+namespace fastpath {
+struct Burst;
+class StatelessPass;
+}  // namespace fastpath
 
 // Serves one input on one thread at a time. Frames are observed in order, and the findings do not
 // depend on how the input is cut into bursts.
@@ -26,8 +29,9 @@ class StagedInspector {
   ~StagedInspector();
 
   void inspect(std::span<const Frame> frames);
+  void inspect(const fastpath::Burst& burst);
   // The same for frames that have been read already, perhaps on another thread, with these options.
-  void inspect(FirstReadings& readings);
+  void inspect(fastpath::StatelessPass& pass);
 
   // Judges the frames held for look-ahead on the evidence so far, as when a live link falls idle.
   void flush();

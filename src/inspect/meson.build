@@ -1,21 +1,24 @@
 core_folders += {'inspect': files(
   'blame.cpp',
-  'first_readings.cpp',
   'inspector.cpp',
   'lone_frame.cpp',
-  'plain_runs.cpp',
   'tally.cpp',
   'ending/judging.cpp',
   'ending/link_histories.cpp',
   'ending/mistakes.cpp',
-  'ending/plain_frames.cpp',
   'ending/seeking.cpp',
   'ending/signs.cpp',
+  'ending/sound_frames.cpp',
+  'fastpath/failures.cpp',
+  'fastpath/fast_path.cpp',
+  'fastpath/invariant_crc.cpp',
+  'fastpath/sound_runs.cpp',
+  'fastpath/stateless_pass.cpp',
   'health/health.cpp',
   'health/health_counter.cpp',
   'health/line_errors.cpp',
-  'health/plain_counts.cpp',
   'health/sender_totals.cpp',
+  'health/sound_counts.cpp',
   'health/timeline.cpp',
   'pasted/check.cpp',
   'pasted/links.cpp',
@@ -23,12 +26,12 @@ core_folders += {'inspect': files(
   'repair/repair.cpp',
   'walk/atm_circuits.cpp',
   'walk/diagnosis.cpp',
+  'walk/first_reading.cpp',
   'walk/fragments.cpp',
   'walk/host_headers.cpp',
   'walk/link.cpp',
   'walk/link_guess.cpp',
   'walk/merges.cpp',
-  'walk/outline.cpp',
   'walk/preemption.cpp',
   'walk/radio_headers.cpp',
   'walk/syndromes.cpp',
@@ -44,3 +47,27 @@ core_folders += {'inspect': files(
   'walk/walk_serial.cpp',
   'walk/walk_tunnels.cpp',
 )}
+
+# The fast path's vector routines have a file for each kernel of the same name, with its flags.
+vector_fast_paths = []
+foreach name, flags : kernel_flags
+  if not name.contains('avx512')
+    vector_fast_paths += static_library(
+      'fastpath_' + name.underscorify(),
+      'fastpath' / name + '.cpp',
+      cpp_args: flags + ['-falign-functions=64'] + fuzz_flags,
+      include_directories: all_headers,
+      pic: true,
+    )
+  endif
+endforeach
+
+core_parts += vector_fast_paths
+core_parts += static_library(
+  'fastpath_dispatch',
+  'fastpath/dispatch.cpp',
+  'fastpath/portable.cpp',
+  cpp_args: dispatch_flags,
+  include_directories: all_headers,
+  pic: true,
+)

@@ -19,8 +19,8 @@ struct InspectorSettings {
   bool keeps_health = false;                          // see StagedInspector::take_health()
   // Observe every frame, not just those with a finding that fails the run or is `corrected`.
   bool observe_all = false;
-  // Observe at least every frame that is not plain, sound TCP or UDP.
-  bool observe_unusual = false;
+  // Observe at least every frame that the dissector reads, and every one with an offloaded sum.
+  bool observe_offloaded = false;
   // Copy a frame that leaves a doubt, such as whether it ends in an FCS, and judge it once later
   // frames have settled that. If false, every frame is observed before inspect() returns.
   bool look_ahead = true;

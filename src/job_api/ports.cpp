@@ -1,6 +1,6 @@
 #include "job_api/dpdk.hpp"
 #include "job_api/support.hpp"
-#include "ports/ring_bench.hpp"
+#include "ports/ring_port.hpp"
 #include "report/live/bench_table.hpp"
 #include "report/live/survey_report.hpp"
 
@@ -75,6 +75,17 @@ BenchReport bench(const BenchOptions& options) {
   jobs::BenchPlan plan{options.sizes, options.protocol,
                        options.bad,   options.duration != 0 ? options.duration : usual_seconds,
                        options.seed,  options.should_stop};
+  if (options.version >= 2) {
+    require_between("--flows", static_cast<double>(options.flows), 1, traffic::max_flows);
+    require_between("--cores", options.cores, 1, ports::most_ring_ports);
+    if (!on_ring && (options.cores != 1 || !options.model.empty()))
+      refuse("--cores and --model exclude --from and --to");
+    plan.flows = options.flows;
+    plan.cores = options.cores;
+    plan.model = options.model;
+    if (!options.model.empty())
+      plan.noise = damage_plan(options.model, {.rate = options.bad, .seed = options.seed});
+  }
   if (plan.sizes.empty()) plan.sizes = ports::bench_sizes(plan.protocol);
   for (const size_t size : plan.sizes) {
     if (size != traffic::imix) require_between("--size", static_cast<double>(size), 64, 9018);
@@ -83,11 +94,13 @@ BenchReport bench(const BenchOptions& options) {
   report::BenchTable table(plan, options.on_lines);
   auto state = std::make_shared<BenchReport::State>();
   state->was_stopped =
-      on_ring ? !jobs::bench_ring(*ports::start_dpdk(ports::ring_eal_arguments()), plan, table)
+      on_ring ? !jobs::bench_ring(*ports::start_dpdk(ports::ring_eal_arguments(plan.cores)), plan,
+                                  table)
               : !jobs::bench_ports(job_api::backend_for(options.dpdk), options.from, options.to,
                                    plan, table);
   for (const jobs::BenchRow& row : table.rows())
-    state->rows.push_back({row.size, row.fcs_only, row.frames_per_second});
+    state->rows.push_back(
+        {row.size, row.fcs_only, row.rate.median, row.cold_rate.value_or(jobs::Rate{}).median});
   state->json = table.json();
   return BenchReport(state);
 }

@@ -42,6 +42,9 @@ class Recorder final : public jobs::FrameListener {
   // No output may be one of `inputs`.
   Recorder(Recording recording, const std::vector<std::string>& inputs);
 
+  bool takes_frames() const noexcept override {
+    return options_.on_lines || options_.on_frame || bad_frames_;
+  }
   void begin(const std::string& source) override;
   void take(const InspectedFrame& inspected, Suspect suspect) override;
   void flush() override;

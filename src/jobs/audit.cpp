@@ -162,7 +162,8 @@ class FileAudit final : private Observer {
     audit_.turns.wait_for(index_);
     has_turn_ = true;
     audit_.summariser.begin(path_);
-    backlog_.hand_over(audit_.summariser);
+    backlog_.hand_over(
+        [&](const InspectedFrame& inspected, Suspect) { audit_.summariser.observe(inspected); });
   }
 
   Audit& audit_;

@@ -33,6 +33,18 @@ void FailureLog::add(const SenderCount& count) {
   senders_[{count.sender, count.pattern}] += count.frames;
 }
 
+// Its frames came at the same time as these, as those of another queue do.
+FailureLog& FailureLog::operator+=(const FailureLog& other) {
+  for (const Blame::Count& count : other.blame_.counts()) add(count);
+  for (const SenderCount& count : other.senders(max_senders)) add(count);
+  dropped_senders_ |= other.dropped_senders_;
+  const auto middle =
+      examples_.insert(examples_.end(), other.examples_.begin(), other.examples_.end());
+  if (middle != examples_.begin()) std::ranges::stable_sort(examples_, {}, &Example::time_ns);
+  examples_.resize(std::min(examples_.size(), max_examples));
+  return *this;
+}
+
 // Damage invents addresses, each seen once. They must not crowd out a sender that comes later.
 void FailureLog::drop_rare_senders() {
   const std::vector<SenderCount> frequent = senders(max_senders / 4);

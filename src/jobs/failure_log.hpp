@@ -37,6 +37,7 @@ class FailureLog {
   // These take on another log's counts.
   void add(const Blame::Count& count) { blame_.add(count); }
   void add(const SenderCount& count);
+  FailureLog& operator+=(const FailureLog& other);
   void note_dropped_senders() noexcept { dropped_senders_ = true; }
 
   const std::vector<Example>& examples() const noexcept { return examples_; }

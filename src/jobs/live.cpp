@@ -4,12 +4,10 @@
 
 #include <cmath>
 
-#include "ports/clock.hpp"
+#include "jobs/frame_reporter.hpp"
 
 namespace wiresum::jobs {
 namespace {
-
-constexpr uint64_t tick_ns = 50 * ports::millisecond;
 
 std::string with_advice(const std::runtime_error& error) {
   const auto* system = dynamic_cast<const std::system_error*>(&error);
@@ -17,6 +15,18 @@ std::string with_advice(const std::runtime_error& error) {
   const bool full = code == ENOSPC || code == EDQUOT || code == EFBIG;
   if (code == EPIPE) return std::string(LiveReport::closed_pipe);
   return error.what() + std::string(full ? ": make room, or write somewhere else" : "");
+}
+
+std::string describe(const std::exception_ptr& thrown) {
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const std::runtime_error& error) {
+    return with_advice(error);
+  } catch (const std::exception& error) {
+    return error.what();
+  } catch (...) {
+    return "a callback threw something that is no std::exception";
+  }
 }
 
 class Watch {
@@ -44,20 +54,31 @@ class Watch {
   }
 
   LiveResult run() {
+    std::vector<FrameReporter::Source> sources;
+    for (const ports::Queue* queue : queues()) {
+      LaneLog& log = logs_.try_emplace(queue, queue->name, frames_.takes_frames()).first->second;
+      sources.push_back({queue->name, &log});
+    }
+    FrameReporter reporter(sources, frames_);
     ports::Pipeline pipeline(backend_, queues(), lane_options(), options_.count);
     start_ns_ = ports::now_ns();
     listener_.started(state_);
     std::string fault;
     try {
-      watch(pipeline);
+      watch(pipeline, reporter);
     } catch (const std::runtime_error& error) {
       fault = with_advice(error);
     }
     state_.seconds = elapsed();
     pipeline.stop();
-    for (const std::string& message : {fault, pipeline.fault()}) {
+    const std::exception_ptr thrown = reporter.finish();
+    result_.listener_failed = thrown != nullptr;
+    for (const std::string& message : {fault, pipeline.fault(), thrown ? describe(thrown) : ""}) {
       if (!message.empty()) result_.add_fault(message);
     }
+    result_.summary.failures = {};
+    for (const FrameReporter::Source& source : sources)
+      result_.summary.failures += source.log->failures();
     state_.totals = pipeline.totals();
     result_.summary.health += pipeline.take_health();
     read_ports();
@@ -74,42 +95,32 @@ class Watch {
   }
 
   ports::LaneOptions lane_options() {
-    ports::LaneOptions lane{options_.inspector, options_.filter, state_.forwards};
-    lane.inspector.keeps_health = true;
-    lane.observe = [this](const ports::Queue& queue, const InspectedFrame& inspected) {
-      const std::lock_guard lock(frames_mutex_);
-      if (result_.listener_failed) return;
-      if (std::exchange(recording_, &queue) != &queue) {
-        result_.summary.sources.clear();
-        summariser_.begin(queue.name);
-      }
-      try {
-        summariser_.observe(inspected);
-      } catch (const std::runtime_error& error) {
-        result_.listener_failed = true;
-        throw std::runtime_error(with_advice(error));
-      }
-    };
-    return lane;
+    return {live_settings(options_.inspector), options_.filter, state_.forwards,
+            [this](const ports::Queue& queue) { return &logs_.at(&queue); }};
+  }
+
+  // Of the failures, the figures during a run need only the blame.
+  void assess_so_far() {
+    result_.summary.failures = {};
+    for (const auto& [queue, log] : logs_) {
+      for (const Blame::Count& count : log.published_blame()) result_.summary.failures.add(count);
+    }
+    result_.assess();
   }
 
   double elapsed() const noexcept { return ports::in_seconds(ports::now_ns() - start_ns_); }
 
-  void watch(ports::Pipeline& pipeline) {
+  void watch(ports::Pipeline& pipeline, const FrameReporter& reporter) {
     const double duration = options_.duration == 0 ? HUGE_VAL : options_.duration;
     while (!says_stop(options_.port.is_stopped) && !pipeline.has_ended() &&
-           state_.seconds < duration) {
+           !reporter.has_failed() && state_.seconds < duration) {
       ports::sleep_ns(
-          static_cast<uint64_t>(std::min<double>(tick_ns, (duration - state_.seconds) * 1e9)));
+          static_cast<uint64_t>(std::min<double>(live_tick_ns, (duration - state_.seconds) * 1e9)));
       const double before = std::exchange(state_.seconds, elapsed());
       state_.totals = pipeline.totals();
       result_.summary.health += pipeline.take_health();
       read_ports();
-      if (std::floor(before) != std::floor(state_.seconds)) {
-        const std::lock_guard lock(frames_mutex_);
-        result_.assess();
-      }
-      if (const std::lock_guard lock(frames_mutex_); !result_.listener_failed) frames_.flush();
+      if (std::floor(before) != std::floor(state_.seconds)) assess_so_far();
       listener_.counted(state_);
     }
   }
@@ -138,9 +149,7 @@ class Watch {
   PortListener& listener_;
   LiveResult result_;
   LiveState& state_ = result_.state;
-  std::mutex frames_mutex_;  // workers take it only for a frame that is to be reported
-  Summariser summariser_{result_.summary, frames_};
-  const ports::Queue* recording_ = nullptr;
+  std::map<const ports::Queue*, LaneLog> logs_;
   std::vector<std::unique_ptr<ports::Port>> ports_;
   uint64_t start_ns_ = 0;
   uint64_t frames_at_last_reading_ = 0;

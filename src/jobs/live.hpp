@@ -2,9 +2,13 @@
 #pragma once
 
 #include "jobs/assessment.hpp"
+#include "ports/clock.hpp"
 #include "ports/pipeline.hpp"
 
 namespace wiresum::jobs {
+
+// How often the lanes hand over their counts.
+inline constexpr uint64_t live_tick_ns = 50 * ports::millisecond;
 
 struct LivePlan {
   ports::PortOptions port;

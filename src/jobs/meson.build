@@ -4,9 +4,12 @@ jobs_sources = files(
   'bench.cpp',
   'corrupt.cpp',
   'failure_log.cpp',
+  'frame_reporter.cpp',
   'inputs.cpp',
+  'lane_log.cpp',
   'live.cpp',
   'replay.cpp',
+  'ring_bench.cpp',
   'sample.cpp',
   'summary.cpp',
 )

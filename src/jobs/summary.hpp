@@ -55,6 +55,8 @@ class FrameListener {
  public:
   virtual ~FrameListener() = default;
 
+  // If not, a job may spare itself the calls below.
+  virtual bool takes_frames() const noexcept = 0;
   // The frames from now on come from this file or port.
   virtual void begin(const std::string& source) = 0;
   // One that an Observer would get. `suspect` rests on the frames so far.

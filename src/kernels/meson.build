@@ -14,7 +14,7 @@ kernel_flags = {}
 dispatch_flags = []
 if host_machine.cpu_family() == 'x86_64'
   sse = ['-msse4.2', '-mpclmul']
-  avx2 = sse + ['-mavx2', '-mbmi2']
+  avx2 = sse + ['-mavx2', '-mbmi', '-mbmi2']
   avx2_vpclmul = avx2 + ['-mvpclmulqdq']
   avx512 = avx2_vpclmul + ['-mavx512f', '-mavx512bw', '-mavx512vl', '-mavx512vnni']
   kernel_flags = {

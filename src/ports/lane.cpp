@@ -8,8 +8,6 @@
 namespace wiresum::ports {
 namespace {
 
-static_assert(burst_size <= 64, "a burst's frames are the bits of one word");
-
 InspectorSettings inspector_options(const LaneOptions& options) noexcept {
   InspectorSettings chosen = options.inspector;
   if (options.forwards) chosen.look_ahead = false;
@@ -24,47 +22,62 @@ Lane::Lane(Queue& queue, const LaneOptions& options, std::atomic<uint64_t>* allo
     : queue_(queue),
       options_(options),
       allowance_(allowance),
-      inspector_(inspector_options(options), this) {
+      inspector_(inspector_options(options), this),
+      observer_(options.observer_for ? options.observer_for(queue) : nullptr) {
   if (!options.filter.empty()) filter_.emplace(options.filter);
 }
 
 size_t Lane::step() {
-  const std::span<Frame> burst = queue_.receive();
-  if (burst.empty()) return 0;
-  first_number_ = burst[0].number;
+  Burst& received = queue_.receive();
+  const size_t count = received.count;
+  if (count == 0) return 0;
+  first_number_ = received.first.number;
   failed_ = 0;
-  if (options_.inspector.keeps_health) stamp(burst);
-  if (filter_) filter_->mark(burst);
-  const std::span<Frame> frames = allowance_ != nullptr ? allowed(burst) : burst;
-  inspector_.inspect(frames);
+  // A polled port gives no time. Its frames get that of their burst.
+  if (options_.inspector.keeps_health && received.described == nullptr)
+    received.first.time_ns = now_ns(CLOCK_REALTIME);
+  Burst& burst = filter_ ? marked(received) : received;
+  if (allowance_ != nullptr) burst.count = allowed(burst);
+  inspector_.inspect(burst);
   if (options_.forwards) {
-    forward(frames.size());
+    forward(burst.count);
   } else {
     queue_.discard();
   }
-  return burst.size();
+  return count;
 }
 
-// A polled port gives no time. Its frames get that of their burst.
-void Lane::stamp(std::span<Frame> burst) noexcept {
-  stamps_ |= burst[0].time_ns == 0;
-  if (!stamps_) return;
-  const uint64_t now = now_ns(CLOCK_REALTIME);
-  for (Frame& frame : burst) frame.time_ns = now;
+Health Lane::hand_over() {
+  if (observer_ != nullptr) observer_->publish();
+  return inspector_.take_health();
 }
 
-std::span<Frame> Lane::allowed(std::span<Frame> frames) noexcept {
-  const auto wanted = static_cast<uint64_t>(std::ranges::count_if(frames, is_selected));
+// The same frames, with those that the filter leaves out marked so.
+Burst& Lane::marked(const Burst& burst) {
+  const std::span frames(marked_frames_.data(), burst.count);
+  for (size_t n = 0; n < burst.count; ++n) frames[n] = burst.frame(n);
+  filter_->mark(frames);
+  marked_.assign(frames);
+  return marked_;
+}
+
+// How many of its frames are within the count.
+size_t Lane::allowed(const Burst& burst) noexcept {
+  const fastpath::FrameSet selected =
+      !filter_ ? burst.all()
+               : fastpath::where(burst.all(), [&](size_t n) { return is_selected(burst.like(n)); });
+  const uint64_t wanted = fastpath::size_of(selected);
   uint64_t left = allowance_->load();
   while (!allowance_->compare_exchange_weak(left, left - std::min(left, wanted))) {
   }
+  if (left > wanted) return burst.count;
   size_t size = 0;
-  while (size < frames.size() && left != 0) left -= is_selected(frames[size++]);
-  return frames.first(size);
+  while (left != 0) left -= fastpath::has(selected, size++);
+  return size;
 }
 
 void Lane::forward(size_t count) noexcept {
-  const uint64_t sound = ~failed_ & (count == 64 ? UINT64_MAX : (uint64_t{1} << count) - 1);
+  const uint64_t sound = ~failed_ & fastpath::first_frames(count);
   const size_t sent = queue_.forward(sound);
   forwarding_.sent += sent;
   forwarding_.blocked += std::popcount(failed_);
@@ -76,7 +89,7 @@ void Lane::observe(const InspectedFrame& inspected) {
   if (inspected.failed && !inspected.revisited && index < burst_size) {
     failed_ |= uint64_t{1} << index;
   }
-  if (options_.observe) options_.observe(queue_, inspected);
+  if (observer_ != nullptr) observer_->observe(inspected);
 }
 
 }  // namespace wiresum::ports

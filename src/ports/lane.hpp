@@ -11,12 +11,19 @@
 
 namespace wiresum::ports {
 
+// Called on a lane's thread.
+class LaneObserver : public Observer {
+ public:
+  // The lane is handing over its counts.
+  virtual void publish() {}
+};
+
 struct LaneOptions {
   InspectorSettings inspector;
   std::string filter;
   bool forwards = false;
-  // Called on the lane's thread, for the frames that an Observer would get.
-  std::function<void(const Queue&, const InspectedFrame&)> observe;
+  // Asked once for each lane, as it is made.
+  std::function<LaneObserver*(const Queue&)> observer_for;
 };
 
 struct Forwarding {
@@ -40,6 +47,8 @@ class Lane : private Observer {
 
   // Says how many frames came.
   size_t step();
+  // Gives the health counts since the last call, and has the observer publish its own.
+  Health hand_over();
 
   Queue& queue() const noexcept { return queue_; }
   StagedInspector& inspector() noexcept { return inspector_; }
@@ -47,8 +56,8 @@ class Lane : private Observer {
 
  private:
   void observe(const InspectedFrame& inspected) override;
-  void stamp(std::span<Frame> burst) noexcept;
-  std::span<Frame> allowed(std::span<Frame> frames) noexcept;
+  Burst& marked(const Burst& burst);
+  size_t allowed(const Burst& burst) noexcept;
   void forward(size_t count) noexcept;
 
   Queue& queue_;
@@ -56,7 +65,9 @@ class Lane : private Observer {
   std::atomic<uint64_t>* allowance_;
   std::optional<capture::Filter> filter_;
   StagedInspector inspector_;
-  bool stamps_ = false;
+  LaneObserver* observer_;
+  std::array<Frame, burst_size> marked_frames_;
+  Burst marked_;
   uint64_t first_number_ = 0;  // of the burst
   uint64_t failed_ = 0;        // a bit for each of its frames
   Forwarding forwarding_;

@@ -26,7 +26,7 @@ ports_dep = declare_dependency(
     'pipeline.cpp',
     'playlist.cpp',
     'replayer.cpp',
-    'ring_bench.cpp',
+    'ring_port.cpp',
     'sender.cpp',
     'throughput.cpp',
     'workload.cpp',

@@ -34,14 +34,14 @@ void Pipeline::Station::publish() {
 }
 
 void Pipeline::Station::hand_over() {
-  Health health = lane.inspector().take_health();
+  Health health = lane.hand_over();
   const std::lock_guard lock(mutex);
   published = {lane.inspector().tally(), lane.forwarding()};
   unclaimed.push_back(std::move(health));
 }
 
 void Pipeline::work(size_t worker, size_t workers) noexcept {
-  backend_.enter_worker(worker);
+  const Worker entered(backend_, worker);
   try {
     std::vector<Station*> own;
     for (size_t at = worker; at < stations_.size(); at += workers) own.push_back(&stations_[at]);
@@ -52,7 +52,6 @@ void Pipeline::work(size_t worker, size_t workers) noexcept {
   } catch (...) {
     fail(std::runtime_error("a callback threw something that is no std::exception"));
   }
-  backend_.leave_worker();
 }
 
 void Pipeline::poll(const std::vector<Station*>& own) {

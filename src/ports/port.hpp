@@ -14,11 +14,12 @@
 #include <vector>
 
 #include "base/stop.hpp"
-#include "framers/frame.hpp"
+#include "inspect/fastpath/burst.hpp"
 
 namespace wiresum::ports {
 
-inline constexpr size_t burst_size = 64;
+using fastpath::Burst;
+using fastpath::burst_size;
 inline constexpr size_t jumbo_mtu = 9000;
 
 // Where a received frame's FCS lies.
@@ -100,9 +101,9 @@ class Queue {
  public:
   virtual ~Queue() = default;
 
-  // Up to `burst_size` frames, numbered on from the last and valid until the burst is disposed of.
+  // Its frames are numbered on from the last, and valid until the burst is disposed of.
   // Never waits. Throws std::runtime_error if the port is gone.
-  virtual std::span<Frame> receive() = 0;
+  virtual Burst& receive() = 0;
   virtual void discard() noexcept = 0;
   // Sends on the frames whose bit is set, and discards the rest. Says how many were sent.
   virtual size_t forward(uint64_t /*chosen*/) noexcept {
@@ -139,6 +140,15 @@ class Port {
   virtual uint64_t finish_sending() { return 0; }
 };
 
+// Where a frame's bytes are when it is received. A NIC writes them to memory, or with Intel's DDIO
+// to the last level of cache, and never to the core's own.
+enum class Cache : uint8_t { warm, cold };
+#ifdef __x86_64__
+inline constexpr bool can_flush_cache = true;
+#else
+inline constexpr bool can_flush_cache = false;
+#endif
+
 // Stands in for a NIC: puts a fixed set of frames on a loopback port, again and again, with no
 // copy.
 class Feeder {
@@ -164,9 +174,24 @@ class Backend {
   virtual void publish(const NamedCounters& /*counters*/) {}
 };
 
+// Makes the calling thread that worker of the backend, for as long as it lives.
+class Worker {
+ public:
+  Worker(Backend& backend, size_t index) noexcept : backend_(backend) {
+    backend.enter_worker(index);
+  }
+  Worker(const Worker&) = delete;
+  Worker& operator=(const Worker&) = delete;
+  ~Worker() { backend_.leave_worker(); }
+
+ private:
+  Backend& backend_;
+};
+
 class DpdkBackend : public Backend {
  public:
-  virtual std::unique_ptr<Feeder> feeder(Port& loopback, std::span<const Frame> frames) = 0;
+  virtual std::unique_ptr<Feeder> feeder(Port& loopback, std::span<const Frame> frames,
+                                         Cache cache) = 0;
 };
 
 std::unique_ptr<Backend> start_pcap();

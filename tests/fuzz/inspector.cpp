@@ -51,7 +51,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const fuzz::OwnedFrames owned = fuzz::frames_in({data, size});
   for (const Frame& frame : owned.frames)
     verify_and_seal(frame, size % 2 == 0 ? FcsMode::present : FcsMode::absent);
-  // A link takes outlines only once its first few hundred frames have been seen in full.
+  // A link takes the fast path's frames only once its first few hundred frames have been seen in
+  // full.
   std::vector<Frame> frames = owned.frames;
   while (!frames.empty() && frames.size() < LinkHistory::probe_frames + 2 * owned.frames.size()) {
     frames.push_back(owned.frames[frames.size() % owned.frames.size()]);
@@ -59,6 +60,6 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   }
   const Tally walked = inspect(frames, true);
   fuzz::require(walked.frames == frames.size(), "every frame is counted");
-  fuzz::require(inspect(frames, false) == walked, "the outlines agree with the walk");
+  fuzz::require(inspect(frames, false) == walked, "the fast path agrees with the dissector");
   return 0;
 }

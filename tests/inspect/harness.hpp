@@ -19,6 +19,7 @@ struct Setting {
   uint8_t declared_fcs = Frame::fcs_unknown;
   size_t snap_length = SIZE_MAX;
   uint8_t flags = 0;
+  bool directions_alternate = false;  // inbound and outbound, in short runs
   uint64_t gap_ns = 1000;
   size_t burst = 32;
   InspectorSettings options{.observe_all = true};
@@ -29,6 +30,8 @@ struct Inspection final : Observer {
   // For each frame: "ipv4 udp:bad/zero". A check alone is good.
   Lines lines;
   std::vector<WalkFinding> findings;
+  // For each frame that failed: all that an observer is told of it, as numbers.
+  std::vector<std::vector<uint64_t>> failures;
   Tally tally;
   std::vector<FcsDecision> decisions;
   Blame blame;
@@ -44,7 +47,29 @@ struct Inspection final : Observer {
       if (finding.reason != Reason::none) (line += '/') += name(finding.reason);
       findings.push_back(finding);
     }
-    if (inspected.failed) blame.add(inspected, 0);
+    if (!inspected.failed) return;
+    blame.add(inspected, 0);
+    failures.push_back(numbers_of(inspected));
+  }
+
+  static std::vector<uint64_t> numbers_of(const InspectedFrame& inspected) {
+    std::vector<uint64_t> numbers{inspected.frame.number, inspected.fcs_size,
+                                  inspected.has_own_fcs};
+    const auto add = [&](auto... values) {
+      (numbers.push_back(static_cast<uint64_t>(values)), ...);
+    };
+    for (const WalkFinding& found : inspected.findings) {
+      add(found.check, found.status, found.cause, found.reason, found.covered_end,
+          found.field.offset, found.field.bits, found.stored, found.expected, found.byte, found.bit,
+          found.later_flips, found.unit_offset, found.unit_size);
+    }
+    for (const Ending& ending : inspected.endings)
+      add(ending.offset, ending.size(), ending.is_sure, ending.packet, ending.sender_has_right_fcs);
+    for (const Address& address : {inspected.link.source, inspected.link.destination,
+                                   inspected.network.source, inspected.network.destination})
+      add(address.kind, be64(&address.bytes[0]), be64(&address.bytes[8]));
+    if (inspected.payload) add(inspected.payload->size, inspected.payload->captured);
+    return numbers;
   }
 
   // "link=2 sender=1"
@@ -76,6 +101,8 @@ inline std::vector<Frame> frames_of(const std::vector<Buffer>& buffers, const Se
                       static_cast<uint32_t>(std::min(bytes.size(), setting.snap_length)),
                       static_cast<uint32_t>(bytes.size()), number, number * setting.gap_ns, 0,
                       setting.link, setting.declared_fcs, setting.flags});
+    if (setting.directions_alternate)
+      frames.back().flags = number * number % 7 < 2 ? Frame::inbound : Frame::outbound;
   }
   return frames;
 }

@@ -12,7 +12,6 @@ inspect_test = executable(
   'line_codes_test.cpp',
   'mistakes_test.cpp',
   'offload_test.cpp',
-  'outline_test.cpp',
   'preemption_test.cpp',
   'repair_safety_test.cpp',
   'repair_test.cpp',

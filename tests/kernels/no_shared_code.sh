@@ -8,5 +8,5 @@ set -eu
 nm=$1
 shift
 symbols=$("$nm" --demangle --defined-only "$@")
-echo "$symbols" | grep -q '_crcs$'
+echo "$symbols" | grep -qE '_(crcs|routines)$'
 ! echo "$symbols" | grep ' [TW] ' | grep -v __clang_call_terminate

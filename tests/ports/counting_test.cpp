@@ -90,7 +90,7 @@ TEST(Throughput, TheSearchEndsJustBelowTheRateThatLoses) {
 
 TEST(Playlist, EveryPassIsTheSameWhetherOrNotItFitsInMemory) {
   const test::Scratch scratch;
-  const Workload workload(traffic::imix, 5, 1);
+  const Workload workload({.size = traffic::imix, .faults = 5});
   capture::OutputFile file(scratch.path("a.pcap"));
   capture::PcapWriter writer(file, LinkType::ethernet, Frame::fcs_unknown);
   for (const Frame& frame : workload.frames()) writer.write(frame);

@@ -86,9 +86,12 @@ class Ring : public testing::Test {
 };
 
 TEST_F(Ring, TwoWorkersFindWhatOneInspectorFinds) {
-  const Workload workload(traffic::imix, 20, 1);
-  std::atomic<size_t> observed = 0;
-  Pipeline pipeline(*backend, port->queues(), {.observe = [&](auto&, auto&) { ++observed; }});
+  const Workload workload({.size = traffic::imix, .faults = 20});
+  struct Counter final : LaneObserver {
+    void observe(const InspectedFrame&) override { ++observed; }
+    std::atomic<size_t> observed = 0;
+  } counter;
+  Pipeline pipeline(*backend, port->queues(), {.observer_for = [&](auto&) { return &counter; }});
   for (const Frame& frame : workload.frames()) {
     arrive(frame.bytes(), FcsPlace::beyond, frame.size == 594 ? 200 : room, frame.number % 2);
     if (frame.number % 100 == 0) pipeline.totals();
@@ -98,12 +101,12 @@ TEST_F(Ring, TwoWorkersFindWhatOneInspectorFinds) {
   EXPECT_TRUE(tally == audit(workload.frames()));
   EXPECT_EQ(tally.statuses[Check::eth_fcs][Status::bad], 20);
   EXPECT_EQ(tally.causes[Check::udp][Cause::under_good_fcs], 20);
-  EXPECT_EQ(observed, 40);
+  EXPECT_EQ(counter.observed, 40);
   for (const auto& queue : pipeline.results()) EXPECT_EQ(queue.frames, Workload::frame_count / 2);
 }
 
 TEST_F(Ring, AChainIsCheckedAsTheWholeWhereverItIsCut) {
-  const Workload workload(179, 0, 1);
+  const Workload workload({.size = 179});
   dpdk::DpdkQueue queue({.fcs = FcsPlace::inside});
   Lane lane(queue, {});
   for (size_t segment = 20; segment < 180; ++segment) {
@@ -115,7 +118,7 @@ TEST_F(Ring, AChainIsCheckedAsTheWholeWhereverItIsCut) {
 }
 
 TEST_F(Ring, TheFirstFramesShowWhereTheFcsIs) {
-  const Workload workload(100, 0, 1);
+  const Workload workload({.size = 100});
   std::vector<uint8_t> bad(workload.frames()[0].data, workload.frames()[0].data + 100);
   bad[98] ^= 1;
   for (const FcsPlace place : {FcsPlace::inside, FcsPlace::beyond}) {
@@ -133,7 +136,7 @@ TEST_F(Ring, TheFirstFramesShowWhereTheFcsIs) {
 }
 
 TEST_F(Ring, ADriverThatStripsTheFcsAnywayRaisesNoAlarm) {
-  const Workload workload(100, 0, 1);
+  const Workload workload({.size = 100});
   dpdk::DpdkQueue queue({.fcs = FcsPlace::sought, .kept_fcs = {FcsPlace::beyond}});
   Lane lane(queue, {});
   for (const Frame& frame : workload.frames().first(300)) {
@@ -186,7 +189,7 @@ TEST_F(Ring, AnFcsPastARoundedBufferIsUnverifiableAndNeverBad) {
 }
 
 TEST_F(Ring, AShortFrameThatHns3StripsRegardlessIsNotBlamed) {
-  const Workload shortest(64, 0, 1);
+  const Workload shortest({.size = 64});
   arrive(shortest.frames()[0].bytes().first(60), FcsPlace::beyond);
   arrive(shortest.frames()[1].bytes(), FcsPlace::beyond);  // as later versions leave it
   const Tally tally = read_as("net_hns3");
@@ -196,7 +199,7 @@ TEST_F(Ring, AShortFrameThatHns3StripsRegardlessIsNotBlamed) {
 }
 
 TEST_F(Ring, AnMbufThatIsSharedStaysOutOfItsPool) {
-  const Workload workload(64, 0, 1);
+  const Workload workload({.size = 64});
   arrive(workload.frames()[0].bytes(), FcsPlace::inside);
   rte_mbuf* original = nullptr;
   ASSERT_EQ(rte_eth_rx_burst(0, 0, &original, 1), 1);
@@ -214,7 +217,7 @@ TEST_F(Ring, AnMbufThatIsSharedStaysOutOfItsPool) {
 }
 
 TEST_F(Ring, ForwardingToANicTakesOffTheFcsAndAccountsForEveryFrame) {
-  const Workload workload(202, 100, 1);
+  const Workload workload({.size = 202, .faults = 100});
   dpdk::DpdkQueue queue({.fcs = FcsPlace::inside});
   queue.forward_to({.port = 1, .adds_fcs = true, .longest_frame = 1514});
   Lane lane(queue, {.forwards = true});
@@ -235,7 +238,8 @@ TEST_F(Ring, ForwardingToANicTakesOffTheFcsAndAccountsForEveryFrame) {
 }
 
 TEST_F(Ring, TheCallbackReportsAndDropsInBurstsOfAnySize) {
-  const Workload workload(64, 102, 1);  // one in each ten frames, of either kind in turn
+  const Workload workload(
+      {.size = 64, .faults = 102});  // one in each ten frames, of either kind in turn
   for (const unsigned flags : {0, 1, 3}) {
     std::vector<std::string> heard;
     const auto handler = [](void* list, const rte_mbuf* mbuf, const wiresum_finding* finding) {

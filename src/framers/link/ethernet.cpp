@@ -30,7 +30,7 @@ size_t stated_size(uint16_t type, Unit payload) noexcept {
     case ethertype::ipv6: return ipv6::payload(payload).stated_size;
     case ethertype::roce: return payload.has(ipv6::header_size) ? ipv6::plain_size(payload) : 0;
     case ethertype::fcoe: return fcoe::stated_size(payload);
-    case ethertype::arp: return payload.has(6) ? 8 + 2 * (payload[4] + payload[5]) : 0;  // RFC 826
+    case ethertype::arp: return arp_size(payload);
     case ethertype::lldp: return lldp_size(payload);
     case ethertype::eapol: return payload.has(4) ? 4 + payload.u16(2) : 0;  // IEEE 802.1X, 11.3
     case ethertype::slow_protocols:                                         // LACP version 1

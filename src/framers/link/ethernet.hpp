@@ -92,6 +92,11 @@ inline Payload payload(Unit frame) noexcept {
   return skip_tags(frame.u16(type_offset), frame.from(header_size));
 }
 
+// RFC 826: two pairs of addresses, whose sizes the header gives. 0 if that is not all there.
+inline size_t arp_size(Unit packet) noexcept {
+  return packet.has(6) ? 8 + 2 * (packet[4] + packet[5]) : 0;
+}
+
 // Where a frame's payload says that it ends, from the frame's first byte; 0 if it does not say.
 // Anything after that is padding, a trailer or an FCS.
 size_t stated_end(Unit frame) noexcept;

@@ -23,6 +23,9 @@ namespace tunnel_port {
 inline constexpr uint16_t gtp_user = 2152;
 inline constexpr uint16_t vxlan = 4789;
 inline constexpr uint16_t tzsp = 37008;
+// Those that lead further lie in this range, or are TZSP's. The ports of most traffic do not.
+inline constexpr uint16_t lowest = 1701;
+inline constexpr uint16_t highest_but_tzsp = 8472;
 }  // namespace tunnel_port
 
 struct UdpTunnel {
@@ -70,13 +73,10 @@ constexpr bool leads_further(uint16_t source, uint16_t destination) noexcept {
   return any;
 }
 
-// A quicker test of either port, which those of most traffic fail.
-constexpr bool may_lead_further(uint16_t port) noexcept {
-  constexpr uint16_t lowest = 1701;
-  constexpr uint16_t highest = 8472;
-  return (static_cast<uint16_t>(port - lowest) <= highest - lowest) | (port == tunnel_port::tzsp);
-}
-static_assert(std::ranges::all_of(udp_tunnels, may_lead_further, &UdpTunnel::port));
+static_assert(std::ranges::all_of(udp_tunnels, [](const UdpTunnel& tunnel) {
+  return tunnel.port == tunnel_port::tzsp ||
+         (tunnel.port >= tunnel_port::lowest && tunnel.port <= tunnel_port::highest_but_tzsp);
+}));
 
 // Those that run at line rate. Trying the others too would slow the code for these.
 inline constexpr size_t common_tunnel_count = 6;

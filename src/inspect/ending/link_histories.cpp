@@ -16,28 +16,22 @@ FcsDecision& FcsDecision::operator+=(const FcsDecision& other) noexcept {
   return *this;
 }
 
-// `place` has 48 bits.
 template <typename Make>
-LinkHistory& LinkHistories::Table::find(uint64_t place, const LinkFrame& link, Make make) {
-  const uint64_t kind = uint64_t{static_cast<uint8_t>(link.medium)} << 8 |
-                        uint64_t{static_cast<uint8_t>(link.claim)} << 4 |
-                        uint64_t{link.claimed_size} << 1 | link.outbound;
-  const uint64_t key = place << 16 | kind;
-  constexpr unsigned slot_bits = 10;
-  if (recent.empty()) recent.resize(size_t{1} << slot_bits);
-  auto& [latest_key, latest] = recent[key * 0x9e3779b97f4a7c15 >> (64 - slot_bits)];
-  if (latest != nullptr && key == latest_key) return *latest;
+LinkHistory& LinkHistories::Table::find(uint64_t key, Make make) {
+  if (LinkHistory* history = find_recent(key)) return *history;
   auto found = histories.find(key);
   if (found == histories.end()) {
     const uint64_t pooled_key = key | ~uint64_t{0xffff};
     found = histories.try_emplace(histories.size() < max_links ? key : pooled_key, make()).first;
   }
-  latest_key = key;
-  return *(latest = &found->second);
+  recent.resize(size_t{1} << slot_bits);
+  std::array<Recent, 2>& slot = recent[slot_of(key)];
+  slot = {Recent{key, &found->second}, slot[0]};
+  return found->second;
 }
 
 LinkHistory& LinkHistories::of_interface(const Frame& frame, const LinkFrame& link) {
-  return interfaces_.find(uint64_t{frame.interface} << 16 | link.port, link, [&] {
+  return interfaces_.find(key_of(uint64_t{frame.interface} << 16 | link.port, link), [&] {
     FcsDecision decision{.interface = frame.interface, .link = frame.link, .medium = link.medium};
     if (mode_ != FcsMode::automatic || (is_hdlc(link.medium) && hdlc_fcs_size_ != 0)) {
       decision.basis = FcsDecision::Basis::option;
@@ -49,7 +43,7 @@ LinkHistory& LinkHistories::of_interface(const Frame& frame, const LinkFrame& li
 }
 
 LinkHistory& LinkHistories::of_tunnel(uint64_t path, const LinkFrame& link) {
-  return tunnels_.find(path >> 16, link,
+  return tunnels_.find(key_of(path >> 16, link),
                        [&] { return LinkHistory(link, {.medium = link.medium}, true); });
 }
 

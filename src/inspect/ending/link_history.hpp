@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "inspect/ending/signs.hpp"
+#include "inspect/fastpath/frame_set.hpp"
 
 namespace wiresum {
 
@@ -55,27 +56,22 @@ class LinkHistory {
   Ending judge(const EndingSigns& signs) noexcept;
   void end_probe() noexcept { is_probing_ = false; }
 
-  // Plain frames that would be judged at once, and be just what they seem, can skip examine() and
-  // judge(). Those of an interface come in runs: `frame_at(i)` gives a PlainFrame.
-  bool takes_run(SmallCounts<PlainEnding> run) const noexcept;
-  template <typename FrameAt>
-  void take_run(SmallCounts<PlainEnding> run, size_t size, FrameAt frame_at) {
-    count_run(run);
-    if (!notes_senders()) return;
-    // A sender whose record can go no further need not be looked up again.
-    for (size_t i = 0; i < size;) {
-      const PlainFrame noted = frame_at(i++);
-      if (note_plain(noted)) continue;
-#pragma GCC unroll 4
-      for (; i < size; ++i) {
-        const PlainFrame next = frame_at(i);
-        if (next.sender != noted.sender || next.ending != noted.ending) [[unlikely]]
-          break;
-      }
-    }
+  // The fast path's frames can skip examine() and judge(), except those that this gives. The answer
+  // holds until a frame is examined.
+  fastpath::FrameSet must_see(const fastpath::Endings& frames) const noexcept;
+  // Those of an interface come in runs. `frames` has the bytes of the whole burst.
+  void take_run(const fastpath::Endings& run, const uint8_t* const* frames,
+                fastpath::FrameSet from_one_sender);
+  // A tunnel's come one by one, and have no FCS. False, with nothing done, if it must see that one.
+  bool take_tunnelled(const fastpath::Endings& ending, Unit frame);
+  // Most tunnels have never shown any room after a packet. While that holds, a whole frame that a
+  // summed packet fills is taken by this instead, unless it is far longer than any before.
+  bool take_if_routine(uint32_t size) noexcept {
+    if (!is_routine_ || size > longest_.size + slice_tolerance) return false;
+    ++routine_frames_;
+    longest_.complete += size >= longest_.size;
+    return true;
   }
-  // A tunnel's come one by one, and have no FCS. False, with nothing done, if it cannot skip them.
-  bool take_tunnelled(const PlainFrame& frame);
   bool expects_fcs() const noexcept { return usual_size() != 0; }
 
   FcsDecision decision() const noexcept;
@@ -126,10 +122,11 @@ class LinkHistory {
   bool notes_senders() const noexcept;
   Sender& note(uint64_t address);
 
-  // plain_frames.cpp
-  bool takes(PlainEnding ending) const noexcept;
-  void count_run(SmallCounts<PlainEnding> run) noexcept;
-  bool note_plain(const PlainFrame& frame);
+  // sound_frames.cpp
+  fastpath::FrameSet in_doubt(const fastpath::Endings& frames) const noexcept;
+  void end_routine() noexcept;
+  void note_senders(const fastpath::Endings& run, const uint8_t* const* frames,
+                    fastpath::FrameSet from_one_sender);
 
   // judging.cpp
   Sender record_of(uint64_t address) const noexcept;
@@ -196,6 +193,8 @@ class LinkHistory {
     uint64_t cut_short = 0;
     uint64_t complete = 0;
   } longest_;
+  bool is_routine_ = false;
+  uint64_t routine_frames_ = 0;  // that are not yet in the other counts
 };
 
 }  // namespace wiresum

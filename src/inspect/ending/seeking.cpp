@@ -44,6 +44,7 @@ void LinkHistory::restart(const LinkFrame& link, bool is_tunnel) noexcept {
 
 void LinkHistory::examine(const LinkFrame& link, EndingSigns& signs) {
   if (claim_ == FcsClaim::excluded) return;
+  if (is_routine_) end_routine();
   if (signs.is_whole) look_closer(link, signs);
   if (signs.is_whole || signs.is_filled()) count(signs);
 }

@@ -1,7 +1,6 @@
 // What one frame shows of how it ends.
 #pragma once
 
-#include "base/small_counts.hpp"
 #include "inspect/finding.hpp"
 
 namespace wiresum {
@@ -39,27 +38,6 @@ struct EndingSigns {
   bool shows_crc32() const noexcept {
     return right_size == 4 || trailer != 0 || mistaken_size == 4;
   }
-};
-
-// How a frame ends in which nothing is wrong, and that leaves no room or just that for an FCS.
-enum class PlainEnding : uint8_t {
-  not_plain,
-  none,  // its medium has no FCS
-  right_fcs,
-  filled,          // by a packet whose length a sum vouches for
-  loosely_filled,  // by a packet that has no sum
-  snapped_filled,
-  snapped_room,
-};
-
-constexpr bool leaves_no_room(PlainEnding ending) noexcept {
-  return ending >= PlainEnding::filled && ending <= PlainEnding::snapped_filled;
-}
-
-struct PlainFrame {
-  uint64_t sender = 0;
-  uint32_t size = 0;
-  PlainEnding ending = PlainEnding::not_plain;
 };
 
 // Before the frame's packet is walked: is its FCS right?

@@ -24,29 +24,29 @@ void add_fcs_to_line(LineErrors& line, std::span<const WalkFinding> findings) {
     line.locate(fcs.byte - fcs.unit_offset, fcs.bit, fcs.cause == Cause::single_bit);
 }
 
-void HealthCounter::draw_on(const std::shared_ptr<PlainCounts>& counts) {
-  if (std::ranges::count(plain_counts_, counts) == 0) plain_counts_.push_back(counts);
+void HealthCounter::draw_on(const std::shared_ptr<SoundCounts>& counts) {
+  if (std::ranges::count(sound_counts_, counts) == 0) sound_counts_.push_back(counts);
 }
 
-void HealthCounter::add_plain(std::span<const Frame> frames, uint64_t bytes,
-                              bool times_are_in_order) {
+void HealthCounter::add_sound(const fastpath::Burst& burst, size_t first, size_t count,
+                              uint64_t bytes) {
   gap_bytes_ += bytes;
-  while (!frames.empty()) {
-    add_sound(frames.front().time_ns);
-    frames = frames.subspan(1);
-    if (!times_are_in_order) continue;
-    const auto is_in_lump = [&](const Frame& frame) { return lump_.takes(frame.time_ns); };
-    const bool takes_all = frames.empty() || is_in_lump(frames.back());
-    const size_t count = takes_all
-                             ? frames.size()
-                             : std::ranges::partition_point(frames, is_in_lump) - frames.begin();
-    if (count != 0) lump_.latest_ns = std::max(lump_.latest_ns, frames[count - 1].time_ns);
-    lump_.frames += count;
-    frames = frames.subspan(count);
+  const uint64_t last_ns = burst.like(first + count - 1).time_ns;
+  for (size_t n = first; n < first + count; ++n) {
+    add_time(burst.like(n).time_ns);
+    if (!burst.times_are_in_order || !lump_.takes(last_ns)) continue;
+    lump_.latest_ns = std::max(lump_.latest_ns, last_ns);
+    lump_.frames += first + count - 1 - n;
+    return;
   }
 }
 
-void HealthCounter::add_sound(uint64_t time_ns) {
+void HealthCounter::add_sound(const Frame& frame) {
+  gap_bytes_ += frame.size;
+  add_time(frame.time_ns);
+}
+
+void HealthCounter::add_time(uint64_t time_ns) {
   if (!lump_.takes(time_ns)) {
     end_lump();
     lump_ = {time_ns, time_ns, health_.timeline.end_of_lump(time_ns)};
@@ -66,7 +66,7 @@ void HealthCounter::add_walked(Walk& walk, bool has_fcs) {
   if (failed) {
     health_.timeline.add(frame.time_ns, frame.time_ns, {1, 1});
   } else {
-    add_sound(frame.time_ns);
+    add_time(frame.time_ns);
   }
   gap_bytes_ += frame.size;
   if (has_fcs) add_fcs_to_line(health_.line, walk.findings());
@@ -99,7 +99,7 @@ void HealthCounter::end_gap() noexcept {
 Health HealthCounter::take() {
   end_lump();
   health_.gaps.since_last += std::exchange(gap_bytes_, 0);
-  for (const auto& counts : plain_counts_) counts->move_to(health_);
+  for (const auto& counts : sound_counts_) counts->move_to(health_);
   return std::exchange(health_, {});
 }
 

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "inspect/health/plain_counts.hpp"
+#include "inspect/health/sound_counts.hpp"
 #include "inspect/walk/walk.hpp"
 
 namespace wiresum {
@@ -13,12 +13,13 @@ void add_fcs_to_line(LineErrors& line, std::span<const WalkFinding> findings);
 
 class HealthCounter {
  public:
-  // The sizes and senders of plain frames are counted there. No thread may be adding to them during
-  // take().
-  void draw_on(const std::shared_ptr<PlainCounts>& counts);
+  // The sizes and senders of the fast path's frames are counted there. No thread may be adding to
+  // them during take().
+  void draw_on(const std::shared_ptr<SoundCounts>& counts);
 
-  // Plain frames, of so many bytes in all.
-  void add_plain(std::span<const Frame> frames, uint64_t bytes, bool times_are_in_order);
+  // So many of the fast path's frames from `first` on, of so many bytes in all.
+  void add_sound(const fastpath::Burst& burst, size_t first, size_t count, uint64_t bytes);
+  void add_sound(const Frame& frame);
   // `has_fcs`: the walk's first finding is on the captured frame's own FCS.
   void add_walked(Walk& walk, bool has_fcs);
   // For a frame that was added as sound, and whose datagram has failed since.
@@ -40,13 +41,13 @@ class HealthCounter {
     }
   };
 
-  void add_sound(uint64_t time_ns);
+  void add_time(uint64_t time_ns);
   void end_lump();
   void end_gap() noexcept;
 
   Health health_;
-  std::vector<std::shared_ptr<PlainCounts>> plain_counts_;
-  // All that most plain frames change is in one cache line, since it goes from core to core.
+  std::vector<std::shared_ptr<SoundCounts>> sound_counts_;
+  // All that most sound frames change is in one cache line, since it goes from core to core.
   alignas(64) Lump lump_;
   uint64_t gap_bytes_ = 0;  // not yet in the health's gaps
 };

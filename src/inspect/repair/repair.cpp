@@ -10,7 +10,7 @@ namespace {
 
 InspectorSettings observing(InspectorSettings inspector, const RepairPlan& options) noexcept {
   inspector.observe_all = options.fcs != RepairPlan::Fcs::keep;
-  inspector.observe_unusual = true;
+  inspector.observe_offloaded = true;
   return inspector;
 }
 

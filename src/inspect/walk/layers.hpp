@@ -13,6 +13,10 @@ struct Datagram;
 void walk_link(Walk& walk, const LinkFrame& link);
 void walk_tunnelled_ethernet(Walk& walk, Unit frame, Mark mark = Mark::none,
                              FcsClaim claim = FcsClaim::unsaid);
+// Adds the findings on a frame's own checks, and gives what it carries. `crc32` saves computing
+// that again, if it has values.
+Unit walk_ending(Walk& walk, const LinkFrame& link, const Ending& ending,
+                 const Verdict& crc32 = {});
 
 void name_ethernet(Walk& walk, Unit frame) noexcept;
 
@@ -45,6 +49,7 @@ void walk_ip(Walk& walk, Unit packet);   // of either version
 bool walk_if_ip(Walk& walk, Unit data);  // where nothing says that it is IP
 void walk_ipv4(Walk& walk, Unit packet);
 void walk_ipv6(Walk& walk, Unit packet);
+bool may_be_merged(const Walk& walk, const IpPayload& payload, const Verdict& verdict) noexcept;
 void walk_datagram(Walk& walk, const Datagram& datagram);
 // Reports a datagram that will never be whole.
 void abandon_datagram(Walk& walk, const Datagram& datagram);

@@ -81,33 +81,6 @@ void take_mark(Walk& walk, const LinkFrame& link, size_t first_finding) {
   walk.add(check, Verdict::bad(Cause::reported));
 }
 
-// Gives what the frame carries. `crc32` saves computing it again, if it has values.
-Unit walk_ending(Walk& walk, const LinkFrame& link, const Ending& ending,
-                 const Verdict& crc32 = {}) {
-  const size_t first_finding = walk.findings().size();
-  if (ending.fcs_size != 0) {
-    const bool is_known = ending.fcs_size == 4 && crc32.has_values();
-    add_fcs(walk, link, is_known ? crc32 : verify_link_fcs(link, ending.fcs_size),
-            ending.trailer == 0 ? ending.mistakes : Mistakes());
-  }
-  LinkFrame on_the_wire = link;
-  if (ending.trailer != 0) {
-    on_the_wire.unit = link.unit.first(link.unit.size - ending.trailer);
-    add_fcs(walk, on_the_wire, verify_link_fcs(on_the_wire, ethernet::fcs_size), ending.mistakes);
-  }
-  name_addresses(walk, link, ending.fcs_size, walk.findings().subspan(first_finding));
-  if (ending.fcs_is_missing) add_fcs(walk, link, Verdict::bad(Cause::missing));
-  if (walk.depth() == 0 && ending.size() == 0 && !ending.fcs_is_missing) walk.skip(Reason::no_fcs);
-  if (link.medium == Medium::ethernet && ending.size() != 0 &&
-      on_the_wire.unit.size < ethernet::padded_size + ethernet::fcs_size) {
-    walk.warn(Warning::runt);
-  }
-  take_mark(walk, link, first_finding);
-  const Unit frame =
-      link.unit.first(link.unit.size - std::min<size_t>(link.unit.size, ending.size()));
-  return ending.is_sliced ? frame.unfinished() : frame;
-}
-
 bool can_descend(const LinkFrame& link, const Ending& ending) noexcept {
   return link.broken == Reason::none && link.unit.size >= ending.size();
 }
@@ -163,6 +136,31 @@ std::optional<Ending> ruling_on(Walk& walk, const LinkFrame& link) {
 }
 
 }  // namespace
+
+Unit walk_ending(Walk& walk, const LinkFrame& link, const Ending& ending, const Verdict& crc32) {
+  const size_t first_finding = walk.findings().size();
+  if (ending.fcs_size != 0) {
+    const bool is_known = ending.fcs_size == 4 && crc32.has_values();
+    add_fcs(walk, link, is_known ? crc32 : verify_link_fcs(link, ending.fcs_size),
+            ending.trailer == 0 ? ending.mistakes : Mistakes());
+  }
+  LinkFrame on_the_wire = link;
+  if (ending.trailer != 0) {
+    on_the_wire.unit = link.unit.first(link.unit.size - ending.trailer);
+    add_fcs(walk, on_the_wire, verify_link_fcs(on_the_wire, ethernet::fcs_size), ending.mistakes);
+  }
+  name_addresses(walk, link, ending.fcs_size, walk.findings().subspan(first_finding));
+  if (ending.fcs_is_missing) add_fcs(walk, link, Verdict::bad(Cause::missing));
+  if (walk.depth() == 0 && ending.size() == 0 && !ending.fcs_is_missing) walk.skip(Reason::no_fcs);
+  if (link.medium == Medium::ethernet && ending.size() != 0 &&
+      on_the_wire.unit.size < ethernet::padded_size + ethernet::fcs_size) {
+    walk.warn(Warning::runt);
+  }
+  take_mark(walk, link, first_finding);
+  const Unit frame =
+      link.unit.first(link.unit.size - std::min<size_t>(link.unit.size, ending.size()));
+  return ending.is_sliced ? frame.unfinished() : frame;
+}
 
 void name_ethernet(Walk& walk, Unit frame) noexcept {
   if (!frame.has(ethernet::type_offset)) return;

@@ -20,13 +20,6 @@ bool is_loopback(const Walk& walk, const IpPayload& payload) noexcept {
                                                 : payload.source[0] == 127);
 }
 
-// A receiver merges only sound packets, and gives the whole a right IP header and UDP length.
-bool may_be_merged(const Walk& walk, const IpPayload& payload, const Verdict& verdict) noexcept {
-  const bool was_sent = (walk.frame().flags & Frame::outbound) != 0;
-  return verdict.status == Status::bad && verdict.stored != 0 && !was_sent && walk.in_frame() &&
-         !payload.header_is_wrong && verdict.covered_end == payload.unit.size;
-}
-
 // TCP or UDP, where it is not simply right.
 void excuse_transport(Walk& walk, Check check, const IpPayload& payload, Verdict& verdict) {
   const Unit unit = payload.unit;
@@ -226,6 +219,13 @@ void note_end(Walk& walk, Unit packet, const IpPayload& payload) noexcept {
 }
 
 }  // namespace
+
+// A receiver merges only sound packets, and gives the whole a right IP header and UDP length.
+bool may_be_merged(const Walk& walk, const IpPayload& payload, const Verdict& verdict) noexcept {
+  const bool was_sent = (walk.frame().flags & Frame::outbound) != 0;
+  return verdict.status == Status::bad && verdict.stored != 0 && !was_sent && walk.in_frame() &&
+         !payload.header_is_wrong && verdict.covered_end == payload.unit.size;
+}
 
 void walk_ipv4(Walk& walk, Unit packet) {
   const Verdict verdict = ipv4::verify_header(packet);

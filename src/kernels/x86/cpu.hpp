@@ -13,7 +13,8 @@ inline bool has_sse() noexcept {
 }
 
 inline bool has_avx2() noexcept {
-  return has_sse() && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
+  return has_sse() && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+         __builtin_cpu_supports("bmi2");
 }
 
 inline bool has_avx2_vpclmul() noexcept {

@@ -52,13 +52,14 @@ void AfPacket::kick() const noexcept {
   for (const int socket : sockets_) send(socket, nullptr, 0, 0);
 }
 
-void AfPacket::mend(std::span<Frame> frames) const noexcept {
-  for (Frame& frame : frames) {
+void AfPacket::mend(Burst& frames) const noexcept {
+  for (size_t n = 0; n < frames.count; ++n) {
+    const Frame frame = frames.frame(n);
     if (frame.size < ethernet::header_size) continue;
     auto* type = const_cast<uint8_t*>(frame.data) + ethernet::type_offset;
     const bool tagged = be16(type) == ethertype::vlan;
     if (frame.size >= longest_received() + (tagged ? 4 : 0)) {
-      frame.wire_size = std::max(frame.size + 1, 1U << 17);  // cut to the slot, from who knows what
+      frames.size[n] = std::max(frame.size + 1, 1U << 17);  // cut to the slot, from who knows what
     } else if (tagged && !ends_in_right_fcs(frame.bytes())) {
       // The kernel takes off the outer tag, and the driver puts back an 802.1Q one whatever it was.
       put_be16(type, service_tag);

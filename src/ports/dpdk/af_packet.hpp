@@ -21,7 +21,7 @@ class AfPacket {
   // Sends what the kernel had no room for when the driver last asked.
   void kick() const noexcept;
   // From any thread. The frames' bytes must be writable.
-  void mend(std::span<Frame> frames) const noexcept;
+  void mend(Burst& frames) const noexcept;
 
  private:
   size_t slot_size_;

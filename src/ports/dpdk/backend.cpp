@@ -78,8 +78,11 @@ void EalBackend::enter_worker(size_t index) noexcept {
 
 void EalBackend::leave_worker() noexcept { rte_thread_unregister(); }
 
-std::unique_ptr<Feeder> EalBackend::feeder(Port& loopback, std::span<const Frame> frames) {
-  return std::make_unique<RingFeeder>(static_cast<DpdkPort&>(loopback).id(), frames);
+std::unique_ptr<Feeder> EalBackend::feeder(Port& loopback, std::span<const Frame> frames,
+                                           Cache cache) {
+  const bool fcs_is_beyond = loopback.status().fcs_place == FcsPlace::beyond;
+  return std::make_unique<RingFeeder>(static_cast<DpdkPort&>(loopback).id(), frames, fcs_is_beyond,
+                                      cache);
 }
 
 namespace {

@@ -18,7 +18,8 @@ class EalBackend : public DpdkBackend {
   size_t max_workers() const noexcept override;
   void enter_worker(size_t index) noexcept override;
   void leave_worker() noexcept override;
-  std::unique_ptr<Feeder> feeder(Port& loopback, std::span<const Frame> frames) override;
+  std::unique_ptr<Feeder> feeder(Port& loopback, std::span<const Frame> frames,
+                                 Cache cache) override;
 
  protected:
   // Those of the worker lcores that are idle, or else that of the main one.

@@ -38,8 +38,8 @@ struct wiresum_dpdk_check final : Observer {
     burst = mbufs;
     failed = 0;
     try {
-      const std::span<Frame> read = reader.read(mbufs);
-      first_number = read[0].number;
+      const ports::Burst& read = reader.read(mbufs);
+      first_number = read.first.number;
       inspector.inspect(read);
     } catch (const std::bad_alloc&) {
       return failed;  // the rest of the burst passes unchecked and uncounted
@@ -48,17 +48,18 @@ struct wiresum_dpdk_check final : Observer {
   }
 
   uint16_t filter(rte_mbuf** mbufs, uint16_t count) noexcept {
-    uint16_t kept = 0;
+    size_t kept = 0;
     for (size_t at = 0; at < count; at += ports::burst_size) {
       const std::span part(mbufs + at, std::min(ports::burst_size, count - at));
       const uint64_t bad = inspect(part);
-      for (size_t i = 0; i < part.size(); ++i) {
-        if (drops_bad && (bad >> i & 1) != 0) {
-          rte_pktmbuf_free(part[i]);
-        } else {
-          mbufs[kept++] = part[i];
-        }
+      const uint64_t dropped = drops_bad ? bad : 0;
+      if (dropped == 0 && kept == at) {
+        kept += part.size();
+        continue;
       }
+      for (const size_t n : fastpath::Each(dropped)) rte_pktmbuf_free(part[n]);
+      for (const size_t n : fastpath::Each(fastpath::first_frames(part.size()) ^ dropped))
+        mbufs[kept++] = part[n];
     }
     const Tally& tally = inspector.tally();
     frames.store(tally.frames, std::memory_order_relaxed);
@@ -66,7 +67,7 @@ struct wiresum_dpdk_check final : Observer {
     bad_frames.store(tally.bad_frames, std::memory_order_relaxed);
     fcs_good.store(tally.statuses[Check::eth_fcs][Status::good], std::memory_order_relaxed);
     fcs_bad.store(tally.statuses[Check::eth_fcs][Status::bad], std::memory_order_relaxed);
-    return kept;
+    return static_cast<uint16_t>(kept);
   }
 
   uint16_t port = 0;

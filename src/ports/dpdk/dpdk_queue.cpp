@@ -32,12 +32,12 @@ void trim_fcs(rte_mbuf* mbuf) noexcept {
 
 }  // namespace
 
-std::span<Frame> DpdkQueue::receive() {
+Burst& DpdkQueue::receive() {
   held_ = latest_ = rte_eth_rx_burst(setup_.port, setup_.queue, mbufs_.data(), burst_size);
-  const std::span<Frame> frames = reader_.read({mbufs_.data(), held_});
+  Burst& frames = reader_.read({mbufs_.data(), held_});
   if (setup_.af_packet != nullptr) setup_.af_packet->mend(frames);
   // Going on would blame frames for a missing FCS, or forward them without their last bytes.
-  if (kernel_fcs_ && kernel_fcs_->has_changed(frames)) {
+  if (kernel_fcs_ && held_ != 0 && kernel_fcs_->has_changed(frames.bytes(held_ - 1))) {
     throw std::runtime_error(setup_.interface->interface() +
                              ": rx-fcs was changed during the run: start again");
   }

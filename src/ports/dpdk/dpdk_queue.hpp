@@ -29,7 +29,7 @@ class alignas(128) DpdkQueue final : public Queue {
   }
   ~DpdkQueue() override { discard(); }
 
-  std::span<Frame> receive() override;
+  Burst& receive() override;
   void discard() noexcept override;
   size_t forward(uint64_t chosen) noexcept override;
   bool has_backlog(uint64_t end_ns) noexcept override;

@@ -1,7 +1,6 @@
 #include "ports/dpdk/mbuf_reader.hpp"
 
 #include <rte_mbuf.h>
-#include <rte_prefetch.h>
 
 #include <bit>
 
@@ -19,19 +18,44 @@ const uint8_t* data_of(const rte_mbuf& mbuf) noexcept {
   return static_cast<const uint8_t*>(mbuf.buf_addr) + mbuf.data_off;
 }
 
+// Its headroom, its counts of references and of segments, and its port, as one number.
+uint64_t form_of(const rte_mbuf& mbuf) noexcept {
+  static_assert(offsetof(rte_mbuf, data_off) + sizeof(uint64_t) == offsetof(rte_mbuf, ol_flags));
+  return load<uint64_t>(reinterpret_cast<const uint8_t*>(&mbuf) + offsetof(rte_mbuf, data_off),
+                        std::endian::native);
+}
+
+uintptr_t pool_of(const rte_mbuf& mbuf) noexcept { return reinterpret_cast<uintptr_t>(mbuf.pool); }
+
 }  // namespace
 
 MbufReader::MbufReader(FcsPlace place, const KeptFcs& driver) noexcept : driver_(driver) {
   settle(place);
 }
 
+// The places at which a NIC may take a buffer to be full: most round its room down.
+inline std::array<uint32_t, 4> MbufReader::buffer_ends(const rte_mbuf& mbuf) const noexcept {
+  const uint32_t room = mbuf.buf_len - mbuf.data_off;
+  return {
+      room, room & ~127U, room & ~1023U,
+      driver_.largest_power == 0 ? room : std::min(std::bit_floor(room), driver_.largest_power)};
+}
+
 // When the FCS spills into another buffer, drivers free that one and leave no trace of it.
 inline bool MbufReader::holds_whole_fcs(const rte_mbuf& last) const noexcept {
-  const uint32_t room = last.buf_len - last.data_off;
-  const auto spills = [&](uint32_t edge) { return edge - last.data_len < fcs_size; };
-  return !spills(room) && !spills(room & ~127U) && !spills(room & ~1023U) &&
-         (driver_.largest_power == 0 ||
-          !spills(std::min(std::bit_floor(room), driver_.largest_power)));
+  return std::ranges::none_of(buffer_ends(last),
+                              [&](uint32_t end) { return end - last.data_len < fcs_size; });
+}
+
+// For a burst whose buffers are all like the first. False if none is near the end of its buffer, or
+// short enough to have been stripped.
+inline bool MbufReader::may_have_lost_fcs(const rte_mbuf& first) const noexcept {
+  const uint32_t earliest_end = std::ranges::min(buffer_ends(first));
+  const uint32_t longest_stripped = driver_.strips_up_to;
+  uint32_t any = 0;
+  for (const uint32_t size : std::span(burst_.size, burst_.count))
+    any |= uint32_t{size > earliest_end} | uint32_t{size <= longest_stripped};
+  return any != 0;
 }
 
 inline bool MbufReader::was_stripped(const rte_mbuf& first) const noexcept {
@@ -43,7 +67,7 @@ void MbufReader::settle(FcsPlace place) noexcept {
   uint8_t declared = Frame::fcs_unknown;
   if (place == FcsPlace::inside || place == FcsPlace::beyond) declared = fcs_size;
   if (place == FcsPlace::absent) declared = 0;
-  for (Frame& frame : frames_) frame.declared_fcs = declared;
+  burst_.first.declared_fcs = declared;
 }
 
 // One right CRC-32 is proof. Until there is one, no frame is blamed for bytes that may be no FCS.
@@ -52,7 +76,7 @@ void MbufReader::seek_fcs(std::span<rte_mbuf* const> mbufs) {
   for (const rte_mbuf* mbuf : count_ < eager_frames ? mbufs : mbufs.first(1)) {
     for (const bool beyond : {beyond_first, !beyond_first}) {
       read_awkward(*mbuf, beyond, 0);
-      if (frames_[0].size == frames_[0].wire_size && ends_in_right_fcs(frames_[0].bytes())) {
+      if (burst_.captured[0] == burst_.size[0] && ends_in_right_fcs(burst_.bytes(0))) {
         return settle(beyond ? FcsPlace::beyond : FcsPlace::inside);
       }
     }
@@ -64,9 +88,7 @@ void MbufReader::read_awkward(const rte_mbuf& mbuf, bool fcs_beyond, size_t slot
   // hns3 leaves in the chain the buffer that it emptied.
   while (last->next != nullptr && last->next->data_len != 0) last = last->next;
   const uint32_t extra = fcs_beyond && holds_whole_fcs(*last) ? fcs_size : 0;
-  Frame& frame = frames_[slot];
-  frame.data = data_of(mbuf);
-  frame.size = mbuf.data_len + extra;
+  Bytes frame(data_of(mbuf), mbuf.data_len + extra);
   if (last != &mbuf) {
     std::vector<uint8_t>& bytes = gathered_[slot];
     bytes.clear();
@@ -74,44 +96,50 @@ void MbufReader::read_awkward(const rte_mbuf& mbuf, bool fcs_beyond, size_t slot
       const uint8_t* start = data_of(*part);
       bytes.insert(bytes.end(), start, start + part->data_len + (part == last ? extra : 0));
     }
-    frame.data = bytes.data();
-    frame.size = static_cast<uint32_t>(bytes.size());
+    frame = bytes;
   }
+  burst_.data[slot] = frame.data();
+  burst_.captured[slot] = static_cast<uint32_t>(frame.size());
   // An FCS that was lost is like one that was not captured: unverifiable, and never bad.
   const bool lost = fcs_beyond && (extra == 0 || was_stripped(mbuf));
-  frame.wire_size = frame.size + (lost ? fcs_size : 0);
+  burst_.size[slot] = burst_.captured[slot] + (lost ? fcs_size : 0);
 }
 
-std::span<Frame> MbufReader::read(std::span<rte_mbuf* const> mbufs) {
-  if (mbufs.empty()) return {};
+Burst& MbufReader::read(std::span<rte_mbuf* const> mbufs) {
+  burst_.count = mbufs.size();
+  if (mbufs.empty()) return burst_;
   if (place() == FcsPlace::sought) [[unlikely]] {
     seek_fcs(mbufs);
   }
+  burst_.first.number = count_ + 1;
+  count_ += mbufs.size();
+
+  // A driver gives nearly all its mbufs the same form. So each is taken to be like the first, and
+  // its differences are only gathered, to be tested once for the burst.
   const bool beyond = place() == FcsPlace::beyond;
   const uint32_t extra = beyond ? fcs_size : 0;
-  const rte_mempool* pool = mbufs[0]->pool;
-  bool plain = true;
-  uint64_t number = count_;
-  for (size_t i = 0; i < mbufs.size(); ++i) {
-    const rte_mbuf& mbuf = *mbufs[i];
-    const uint8_t* data = data_of(mbuf);
+  const rte_mbuf& first = *mbufs[0];
+  const uint64_t form = form_of(first);
+  const uintptr_t pool = pool_of(first);
+  uint64_t differences = 0;
+  uint64_t flags = 0;
+#pragma GCC unroll 4
+  for (size_t n = 0; n < mbufs.size(); ++n) {
+    const rte_mbuf& mbuf = *mbufs[n];
+    const uint8_t* const data = data_of(mbuf);
     const uint32_t size = mbuf.data_len + extra;
-    rte_prefetch0(data);
-    Frame& frame = frames_[i];
-    frame.data = data;
-    frame.size = frame.wire_size = size;
-    frame.number = ++number;
-    frame.flags = 0;
-    if (mbuf.nb_segs != 1 || rte_mbuf_refcnt_read(&mbuf) != 1 || mbuf.pool != pool ||
-        !RTE_MBUF_DIRECT(&mbuf) || (beyond && (!holds_whole_fcs(mbuf) || was_stripped(mbuf))))
-        [[unlikely]] {
-      plain = false;
-      read_awkward(mbuf, beyond, i);
-    }
+    differences |= (form_of(mbuf) ^ form) | (pool_of(mbuf) ^ pool);
+    flags |= mbuf.ol_flags;
+    __builtin_prefetch(data);
+    burst_.data[n] = data;
+    burst_.captured[n] = burst_.size[n] = size;
   }
-  count_ = number;
-  was_plain_ = plain;
-  return {frames_.data(), mbufs.size()};
+  was_plain_ = differences == 0 && (flags & (RTE_MBUF_F_INDIRECT | RTE_MBUF_F_EXTERNAL)) == 0 &&
+               first.nb_segs == 1 && rte_mbuf_refcnt_read(&first) == 1;
+  if (!was_plain_ || (beyond && may_have_lost_fcs(first))) [[unlikely]] {
+    for (size_t n = 0; n < mbufs.size(); ++n) read_awkward(*mbufs[n], beyond, n);
+  }
+  return burst_;
 }
 
 }  // namespace wiresum::ports::dpdk

@@ -18,7 +18,7 @@ class MbufReader {
   explicit MbufReader(FcsPlace place, const KeptFcs& driver = {}) noexcept;
 
   // Up to `burst_size`. The frames are numbered, and valid until the next call.
-  std::span<Frame> read(std::span<rte_mbuf* const> mbufs);
+  Burst& read(std::span<rte_mbuf* const> mbufs);
 
   // Whether the last burst's mbufs are all whole, unshared and of one pool.
   bool was_plain() const noexcept { return was_plain_; }
@@ -28,8 +28,10 @@ class MbufReader {
 
  private:
   void settle(FcsPlace place) noexcept;
+  std::array<uint32_t, 4> buffer_ends(const rte_mbuf& mbuf) const noexcept;
   bool holds_whole_fcs(const rte_mbuf& last) const noexcept;
   bool was_stripped(const rte_mbuf& first) const noexcept;
+  bool may_have_lost_fcs(const rte_mbuf& first) const noexcept;
   void seek_fcs(std::span<rte_mbuf* const> mbufs);
   void read_awkward(const rte_mbuf& mbuf, bool fcs_beyond, size_t slot);
 
@@ -37,7 +39,7 @@ class MbufReader {
   KeptFcs driver_;
   uint64_t count_ = 0;
   bool was_plain_ = false;
-  std::array<Frame, burst_size> frames_;
+  Burst burst_;
   std::array<std::vector<uint8_t>, burst_size> gathered_;
 };
 

@@ -10,8 +10,8 @@ namespace wiresum::ports::dpdk {
 // bytes are still there when it is next taken from the pool.
 class RingFeeder final : public Feeder {
  public:
-  // Both the receiver and the feeder must run on the calling thread.
-  RingFeeder(uint16_t port, std::span<const Frame> frames);
+  // Both the receiver and the feeder must run on one thread.
+  RingFeeder(uint16_t port, std::span<const Frame> frames, bool fcs_is_beyond, Cache cache);
 
   size_t feed() override;
 
@@ -19,6 +19,8 @@ class RingFeeder final : public Feeder {
   void collect();
 
   uint16_t port_;
+  Cache cache_;
+  size_t uncounted_;  // bytes of each frame that lie beyond its length
   Pool pool_;
   std::vector<rte_mbuf*> mbufs_;
   std::vector<uint16_t> sizes_;

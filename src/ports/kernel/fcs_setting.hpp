@@ -1,9 +1,8 @@
 // Follows an interface's rx-fcs, which anyone may change while frames wait in a ring.
 #pragma once
 
-#include <span>
+#include <utility>
 
-#include "framers/frame.hpp"
 #include "ports/kernel/ethtool.hpp"
 #include "ports/right_fcs.hpp"
 
@@ -18,9 +17,8 @@ class FcsSetting {
 
   // The kernel is asked only if the last frame is not as the setting would leave it. It answers
   // once any change is complete, so no frame gets ahead of the news.
-  bool has_changed(std::span<const Frame> frames) {
-    if (!known_.changeable || frames.empty() || ends_in_right_fcs(frames.back().bytes()) == is_on())
-      return false;
+  bool has_changed(Bytes last_frame) {
+    if (!known_.changeable || ends_in_right_fcs(last_frame) == is_on()) return false;
     const Ethtool::Feature now = read();
     return now.changeable && std::exchange(known_, now).on != now.on;
   }

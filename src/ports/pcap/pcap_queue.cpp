@@ -34,7 +34,7 @@ void PcapQueue::take(const pcap_pkthdr& header, const uint8_t* bytes) {
   bytes_.insert(bytes_.end(), bytes, bytes + header.caplen);
 }
 
-std::span<Frame> PcapQueue::receive() {
+Burst& PcapQueue::receive() {
   frames_.clear();
   bytes_.clear();
   looked_ns_ = now_ns();
@@ -54,14 +54,15 @@ std::span<Frame> PcapQueue::receive() {
   const uint8_t* next = bytes_.data();
   for (Frame& frame : frames_) frame.data = std::exchange(next, next + frame.size);
   if (fcs_) declare_fcs();
-  return frames_;
+  burst_.assign(frames_);
+  return burst_;
 }
 
 // Frames with an FCS and frames without must not be evidence about each other, so after a change
 // they count as those of two interfaces. The ring may still hold frames from before it. A right FCS
 // shows which side of the change a frame is on, and one with a wrong FCS next to it goes unjudged.
 void PcapQueue::declare_fcs() {
-  const bool changed = fcs_->has_changed(frames_);
+  const bool changed = !frames_.empty() && fcs_->has_changed(frames_.back().bytes());
   fcs_has_changed_ |= changed;
   const auto is_right = [](const Frame& frame) { return ends_in_right_fcs(frame.bytes()); };
   auto first = frames_.begin();

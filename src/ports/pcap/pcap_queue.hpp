@@ -14,7 +14,7 @@ class PcapQueue final : public Queue {
  public:
   PcapQueue(const PortOptions& options, Takes takes, const Ethtool& ethtool);
 
-  std::span<Frame> receive() override;
+  Burst& receive() override;
   void discard() noexcept override {}
   void wait() noexcept override;
   bool has_backlog(uint64_t end_ns) noexcept override;
@@ -35,6 +35,7 @@ class PcapQueue final : public Queue {
   // libpcap lends a frame only for the length of a callback, so a burst must be a copy.
   std::vector<uint8_t> bytes_;
   std::vector<Frame> frames_;
+  Burst burst_;
   uint64_t looked_ns_ = 0;  // just before the ring was last read
   uint64_t next_count_ns_ = 0;
   uint64_t empty_since_ns_ = 0;

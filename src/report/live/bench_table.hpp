@@ -13,7 +13,7 @@ class BenchTable final : public jobs::BenchListener {
   BenchTable(const jobs::BenchPlan& options, std::function<void(std::string_view)> on_text) noexcept
       : options_(options), on_text_(std::move(on_text)) {}
 
-  void begin_ring() override;
+  void begin_ring(const jobs::Rate& bare_port) override;
   void begin_ports(const std::string& from, const std::string& to) override;
   void take(const jobs::BenchRow& row) override;
 
@@ -22,11 +22,12 @@ class BenchTable final : public jobs::BenchListener {
 
  private:
   std::string heading(const jobs::BenchRow& row) const;
+  std::string line(const jobs::BenchRow& row, const jobs::Rate& rate, std::string_view cache) const;
   void print(const std::string& text) const;
 
   const jobs::BenchPlan& options_;
   std::function<void(std::string_view)> on_text_;
-  bool is_on_ring_ = false;
+  std::optional<jobs::Rate> bare_port_;  // on a ring
   std::string note_;
   std::vector<jobs::BenchRow> rows_;
 };

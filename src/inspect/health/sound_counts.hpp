@@ -1,22 +1,20 @@
-// The sizes and senders of plain frames. Every sound frame is counted here, so that is done while
+// The sizes and senders of the fast path's frames. Every one is counted here, so that is done while
 // its burst is in the cache, on the thread that read it, and in counts of that thread's own.
 #pragma once
 
 #include <deque>
 
+#include "inspect/fastpath/checked_burst.hpp"
 #include "inspect/health/health.hpp"
-#include "inspect/walk/outline.hpp"
 
 namespace wiresum {
 
-class PlainCounts {
+class SoundCounts {
  public:
-  // Counts those that are plain.
-  void add(std::span<const Frame> burst, const Outline* outlines, BurstKind kind);
-  // Whether the times of all the frames since the last call were in order.
-  bool take_order() noexcept;
-  // For a plain frame that is to be walked after all, and counted then.
-  void take_back(const Frame& frame, const Outline& outline);
+  // Counts those that are sound.
+  void add(const fastpath::CheckedBurst& burst);
+  // For a sound frame that is to be dissected after all, and counted then.
+  void take_back(const fastpath::CheckedBurst& burst, size_t n);
   void move_to(Health& health);
 
  private:
@@ -27,9 +25,11 @@ class PlainCounts {
     SenderTotals::Key ip = 0;
   };
 
-  // Gives the index of the first frame from `at` on that is out of order or has a count to begin.
-  size_t add_familiar(std::span<const Frame> burst, size_t at, auto outline_at) noexcept;
-  void count(const Frame& frame, const Outline& outline, int step);
+  void count(const fastpath::CheckedBurst& burst, fastpath::FrameSet frames, int step);
+  void count_sizes(const fastpath::Frames& frames, fastpath::FrameSet with_fcs, int step);
+  void count_senders(fastpath::FrameSet frames, int step, auto fingerprint_of, auto pair_of);
+  fastpath::FrameSet count_familiar(fastpath::FrameSet frames, int step,
+                                    auto fingerprint_of) noexcept;
   void count(const SenderPair& pair, int step);
   void move_pairs_to(SenderTotals& senders);
   void move_sizes_to(SizeCounts& sizes);
@@ -41,8 +41,6 @@ class PlainCounts {
   std::array<int32_t, 1536> right_fcs_by_size_{};
   size_t frames_since_move_ = 0;
   SizeCounts other_sizes_;  // jumbo frames, and the counts that have been moved on
-  uint64_t latest_ns_ = 0;
-  bool times_are_in_order_ = true;
 };
 
 }  // namespace wiresum

@@ -1,4 +1,4 @@
-#include "inspect/first_readings.hpp"
+#include "inspect/walk/first_reading.hpp"
 
 #include <new>
 
@@ -6,8 +6,9 @@
 
 namespace wiresum {
 
-void FirstReading::read(const Frame& frame, const InspectorSettings& options,
+void FirstReading::read(const Frame& next, const InspectorSettings& options,
                         bool expects_wrong_fcs) {
+  frame = next;
   new (&link) LinkFrame(unwrap(frame, options.fcs, options.hdlc_fcs_size));  // a copy would stall
   is_read_ = !is_atm_with_header(link.medium);
   const auto walk_with = [&](Walk& with, Rulings* rulings) {
@@ -26,6 +27,15 @@ void FirstReading::read(const Frame& frame, const InspectorSettings& options,
   walk_with(with_wrong_fcs_->walk, &with_wrong_fcs_->rulings);
 }
 
+Walk& FirstReading::start(const Frame& next, FcsMode mode) noexcept {
+  frame = next;
+  new (&link) LinkFrame(unwrap(frame, mode));
+  is_read_ = true;
+  looks_damaged_ = false;
+  walk.start(frame);
+  return walk;
+}
+
 Walk* FirstReading::under(const Rulings& rulings) noexcept {
   if (!is_read_ || walk.wanted_memory() || rulings.is_merged) return nullptr;
   if (looks_damaged_ && rulings.endings.front().is_just(4)) {
@@ -37,26 +47,6 @@ Walk* FirstReading::under(const Rulings& rulings) noexcept {
     if (!rulings.endings[i].is_just(taken) || (walk.fcs_only && taken == 0)) return nullptr;
   }
   return &walk;
-}
-
-void FirstReadings::read(std::span<const Frame> frames, const InspectorSettings& options) {
-  frames_ = frames;
-  used_ = taken_ = 0;
-  if (options.keeps_health && !plain_counts_) plain_counts_ = std::make_shared<PlainCounts>();
-  if (outlines_.size() < frames.size()) {
-    outlines_.resize(frames.size());
-    tunnelled_.resize(frames.size());
-  }
-  for (size_t at = 0; at < frames.size(); at += outline_burst_size) {
-    const auto burst = frames.subspan(at, std::min(outline_burst_size, frames.size() - at));
-    auto [others, kind] = outline(burst, options, &outlines_[at], &tunnelled_[at]);
-    if (plain_counts_) plain_counts_->add(burst, &outlines_[at], kind);
-    for (; others != 0 && used_ < most_readings; others &= others - 1) {
-      if (used_ == readings_.size()) readings_.emplace_back();
-      readings_[used_++].read(burst[std::countr_zero(others)], options, expects_wrong_fcs_);
-    }
-  }
-  times_are_in_order_ = plain_counts_ && plain_counts_->take_order();
 }
 
 }  // namespace wiresum

@@ -1,0 +1,361 @@
+#include "inspect/fastpath/fast_path.hpp"
+
+#include "framers/network/icmp_extension.hpp"
+#include "framers/transport/tcp.hpp"
+#include "framers/tunnel/udp_ports.hpp"
+#include "inspect/fastpath/burst.hpp"
+#include "inspect/fastpath/dispatch.hpp"
+#include "inspect/fastpath/invariant_crc.hpp"
+#include "inspect/fastpath/link_headers.hpp"
+#include "inspect/walk/link_guess.hpp"
+
+namespace wiresum::fastpath {
+namespace {
+
+// The steps that are the same for a burst's frames and for those in its tunnels. What is common is
+// asked of a vector of frames, and the few that are left are taken one by one, by their framers.
+class LayerReader {
+ public:
+  LayerReader(const Routines& routines, const Frames& frames, Layer& layer) noexcept
+      : routines_(routines), frames_(frames), layer_(layer) {}
+
+  // This comes first, since it writes over all that was known.
+  void follow_ethernet(FrameSet set) noexcept {
+    ethernet_ = set;
+    if (set == 0) return layer_.clear_sets();
+    const FrameSet common = routines_.read_common_headers(frames_, set, layer_, room_);
+    follow(set ^ common, [&](size_t, Unit frame) { return network_in_ethernet(frame); });
+  }
+
+  // `network_in(n, frame)` gives a Network.
+  void follow(FrameSet set, const auto& network_in) noexcept {
+    if (set != 0) follow_each(set, network_in);
+  }
+
+  // Gives the frames whose headers are all sound, and that end as a sound frame can.
+  FrameSet read_headers() noexcept {
+    FrameSet readable = room_.whole;
+    if ((ip_ | arp_) != 0) readable = read_other_headers();
+    layer_.absent = layer_.zero_sum;
+    layer_.snapped = room_.snapped & ~layer_.absent;
+    layer_.offloaded = 0;
+    return readable;
+  }
+
+  FrameSet arp() const noexcept { return arp_; }
+  FrameSet whole() const noexcept { return room_.whole; }
+  FrameSet with_room_for_fcs() const noexcept { return room_.for_fcs & ethernet_; }
+
+  FrameSet without_room() const noexcept { return room_.none & room_.whole & ethernet_; }
+
+  // `vouched`: a sum covers the length of its packet.
+  void sort_by_ending(FrameSet sound, FrameSet vouched) noexcept {
+    const FrameSet with_room = sound & ethernet_ & room_.for_fcs;
+    const FrameSet without = sound & ethernet_ & ~room_.for_fcs;
+    layer_.endings = {.right_fcs = with_room & room_.whole,
+                      .filled = without & room_.whole & vouched,
+                      .loosely_filled = without & room_.whole & ~vouched,
+                      .snapped_filled = without & room_.snapped,
+                      .snapped_room = with_room & room_.snapped};
+  }
+
+  // Of those whose sum is wrong: the ones that hold what a stack leaves for its NIC to finish.
+  [[gnu::noinline]] FrameSet with_partial_sum(FrameSet set) const noexcept {
+    return where(set & ~layer_.icmp, [&](size_t n) {
+      const bool is_tcp = has(layer_.tcp, n);
+      const uint8_t* const segment = frames_.data[n] + layer_.transport[n];
+      return is_partial_sum(be16(segment + (is_tcp ? tcp::checksum_offset : udp::checksum_offset)),
+                            pseudo_header(n), is_tcp ? ip_protocol::tcp : ip_protocol::udp,
+                            layer_.end[n] - layer_.transport[n]);
+    });
+  }
+
+  Unit segment(size_t n) const noexcept {
+    return unit_of(frames_, n).first(layer_.end[n]).after(layer_.transport[n]);
+  }
+
+  // In both versions the segment follows straight after the two addresses.
+  PseudoHeader pseudo_header(size_t n) const noexcept {
+    const uint8_t* const end = frames_.data[n] + layer_.transport[n];
+    const auto of_size = [&](size_t size) {
+      return PseudoHeader::between({end - 2 * size, size}, {end - size, size});
+    };
+    return has(layer_.ipv4, n) ? of_size(ipv4::address_size) : of_size(ipv6::address_size);
+  }
+
+  bool leads_further(size_t n) const noexcept {
+    const Unit datagram = segment(n);
+    return wiresum::leads_further(datagram.u16(udp::source_port_offset),
+                                  datagram.u16(udp::destination_port_offset));
+  }
+
+ private:
+  // The type must agree with the version, which is all that the vector routines go by.
+  static bool is_ip(uint16_t type, Unit packet) noexcept {
+    return packet.has(1) && type == ip_type_by_version(packet);
+  }
+
+  [[gnu::noinline]] FrameSet read_other_headers() noexcept {
+    routines_.read_ip_headers(frames_, ip_, layer_);
+    routines_.measure_room(frames_, (ip_ & layer_.ip()) | arp_, layer_, room_);
+    const FrameSet fitting = ~ethernet_ | room_.for_fcs | room_.none | zero_padded();
+    return fitting & (room_.whole | (room_.snapped & ~arp_)) & ~with_icmp_extension();
+  }
+
+  [[gnu::noinline, gnu::flatten]] void follow_each(FrameSet set, const auto& network_in) noexcept {
+    FrameSet ip = 0;
+    for (const size_t n : Each(set)) {
+      const Unit frame = unit_of(frames_, n);
+      const Network network = network_in(n, frame);
+      layer_.network[n] = frame.size - network.size;
+      const Unit packet = frame.from(frame.size - network.size);
+      if (is_ip(network.type, packet)) [[likely]] {
+        ip |= just(n);
+      } else if (network.type == ethertype::arp) {
+        take_arp(n, frame, packet);
+      }
+    }
+    ip_ |= ip;
+  }
+
+  // A frame with nothing to check is suspected of being no Ethernet frame at all.
+  [[gnu::noinline]] void take_arp(size_t n, Unit frame, Unit packet) noexcept {
+    const size_t size = ethernet::arp_size(packet);
+    if (size == 0 || !packet.has(size)) return;
+    layer_.end[n] = static_cast<uint32_t>(layer_.network[n] + size);
+    const bool may_have_fcs = frame.size == ethernet::sealed_size(layer_.end[n]);
+    if (has(ethernet_, n) && guess_link(frame.first(frame.size - (may_have_fcs ? 4 : 0)))) return;
+    arp_ |= just(n);
+  }
+
+  // Padding could end in a runt's FCS, unless it is zero.
+  FrameSet zero_padded() const noexcept {
+    constexpr size_t last_word = ethernet::padded_size - ethernet::fcs_size;
+    return where(room_.for_padding & room_.whole & ethernet_, [&](size_t n) {
+      return layer_.end[n] > last_word || le32(frames_.data[n] + last_word) == 0;
+    });
+  }
+
+  FrameSet with_icmp_extension() const noexcept {
+    return where(layer_.icmp, [&](size_t n) {
+      return icmp_extension::find(segment(n), has(layer_.ipv6, n)).size != 0;
+    });
+  }
+
+  const Routines& routines_;
+  const Frames& frames_;
+  Layer& layer_;
+  FrameSet ethernet_ = 0;
+  FrameSet ip_ = 0;  // by their link's word, apart from the common frames
+  FrameSet arp_ = 0;
+  Room room_;
+};
+
+class BurstCheck {
+ public:
+  BurstCheck(const Frames& frames, const Known& known, Result& result) noexcept
+      : frames_(frames), known_(known), result_(result) {
+    result.failed = result.arp = result.roce = result.tunnels = 0;
+  }
+
+  void check_everything() noexcept {
+    Layer& outer = result_.outer;
+    follow_links();
+    FrameSet candidates = outer_.read_headers();
+    result_.arp = outer_.arp();
+    const FrameSet with_room = outer_.with_room_for_fcs() & outer_.whole();
+    candidates &= ~(with_room & ~known_.may_have_fcs);
+    candidates &=
+        ~where(candidates & known_.bare_ip, [&](size_t n) { return outer.end[n] < widest_vector; });
+    if (known_.mtu != 0) candidates &= ~too_long(candidates);
+    if (outer.may_lead_further != 0)
+      candidates &= ~look_inside(outer.may_lead_further & candidates);
+    // Over IPv6 a sum is required (RFC 8200, 8.1), unless RoCE's CRC stands for it.
+    candidates &= ~(outer.absent & outer.ipv6 & ~result_.roce);
+
+    // A tunnel is summed even if it sends no sum, for the sake of the packet inside.
+    const FrameSet has_sum = candidates & outer.ip() & outer_.whole() & ~outer.absent;
+    const FrameSet summed = has_sum | (result_.tunnels & candidates & outer_.whole());
+    result_.with_fcs = candidates & with_room;
+    read_payloads(result_.with_fcs, summed);
+
+    FrameSet wrong_sum = has_sum & ~result_.sums.right_sum;
+    if (wrong_sum != 0) wrong_sum ^= outer.offloaded = outer_.with_partial_sum(unsent(wrong_sum));
+    const FrameSet wrong =
+        wrong_sum | outer.wrong_ipv4_sum | (result_.with_fcs ^ result_.sums.right_fcs);
+    result_.sound = candidates & ~wrong;
+    // Where no FCS was checked, the dissector may find one: in the padding, or under a wrong
+    // header.
+    const FrameSet is_settled = result_.with_fcs | (outer_.without_room() & ~outer.wrong_ipv4_sum);
+    result_.failed = wrong & candidates & is_settled & (outer.tcp | outer.udp) &
+                     ~(result_.tunnels | result_.roce);
+
+    FrameSet vouched = has_sum;
+    if (result_.tunnels != 0) vouched |= check_tunnels();
+    if (result_.roce != 0) vouched |= check_roce();
+    outer_.sort_by_ending(result_.sound, vouched);
+  }
+
+  void check_fcs_alone() noexcept {
+    FrameSet candidates = where(known_.ethernet & known_.may_have_fcs, [&](size_t n) {
+      const Unit frame = unit_of(frames_, n);
+      return frame.whole() && frame.size >= ethernet::sealed_size(0) &&
+             frame[0] != mpacket::preamble_byte;
+    });
+    result_.with_fcs = candidates;
+    if (known_.mtu != 0) candidates &= ~too_long(candidates);
+    read_payloads(candidates, 0);
+    result_.sound = result_.sums.right_fcs;
+    Layer& outer = result_.outer;
+    outer.clear_sets();
+    outer.endings = {.right_fcs = result_.sound};
+  }
+
+ private:
+  void follow_links() noexcept {
+    outer_.follow_ethernet(known_.ethernet);
+    outer_.follow(known_.cooked_v1,
+                  [](size_t, Unit frame) { return network_in_cooked(frame, cooked::version_1); });
+    outer_.follow(known_.cooked_v2,
+                  [](size_t, Unit frame) { return network_in_cooked(frame, cooked::version_2); });
+    outer_.follow(known_.bare_ip, [](size_t, Unit frame) {
+      return Network{frame.has(1) ? ip_type_by_version(frame) : uint16_t{0}, frame.size};
+    });
+  }
+
+  void read_payloads(FrameSet with_fcs, FrameSet summed) noexcept {
+    routines_.read_payloads(engine_.crc, frames_, with_fcs, summed, result_.outer, result_.sums);
+  }
+
+  // Tags and an FCS do not count against the MTU.
+  [[gnu::noinline]] FrameSet too_long(FrameSet set) const noexcept {
+    const FrameSet with_fcs = known_.fcs_only ? set : outer_.with_room_for_fcs() & outer_.whole();
+    return where(set, [&](size_t n) {
+      const Unit frame = unit_of(frames_, n);
+      if (frame.size <= known_.mtu) return false;
+      size_t uncounted = has(with_fcs, n) ? ethernet::fcs_size : 0;
+      if (has(known_.ethernet, n)) uncounted += ethernet::header_size + ethernet::tags_size(frame);
+      if (has(known_.cooked_v1, n)) uncounted += cooked::version_1.size;
+      if (has(known_.cooked_v2, n)) uncounted += cooked::version_2.size;
+      return frame.size > known_.mtu + uncounted;
+    });
+  }
+
+  // A sum may be unfinished, with no warning, in a frame that has not been on a wire.
+  FrameSet unsent(FrameSet set) const noexcept {
+    const auto unsent_by = [&](FrameSet cooked, const cooked::Layout& layout) {
+      return where(set & cooked, [&](size_t n) {
+        const Unit header = unit_of(frames_, n);
+        return !layout.is_inbound(header) || layout.is_loopback(header);
+      });
+    };
+    return (set & (known_.ethernet | known_.bare_ip) & ~result_.with_fcs & ~known_.received) |
+           unsent_by(known_.cooked_v1, cooked::version_1) |
+           unsent_by(known_.cooked_v2, cooked::version_2);
+  }
+
+  // Finds the tunnels and the RoCE packets. Gives the datagrams that may hold something else.
+  [[gnu::noinline, gnu::flatten]] FrameSet look_inside(FrameSet set) noexcept {
+    FrameSet unread = 0;
+    FrameSet tunnels = 0;
+    FrameSet bridged = 0;
+    Frames& inner = result_.tunnelled;
+    inner.count = frames_.count;
+    for (const size_t n : Each(set)) {
+      const Unit datagram = outer_.segment(n);
+      const Carried carried = carried_by_udp<common_tunnel_count>(datagram);
+      if (datagram.u16(udp::destination_port_offset) == roce::udp_port) {
+        const bool has_icrc = datagram.whole() && datagram.size >= shortest_roce_datagram;
+        (has_icrc ? result_.roce : unread) |= just(n);
+      } else if (carried.type != 0 && carried.unit.whole() == datagram.whole()) {
+        tunnels |= just(n);
+        inner.data[n] = carried.unit.data;
+        inner.captured[n] = carried.unit.captured;
+        inner.size[n] = carried.unit.size;
+        depths_[n] = datagram.size - carried.unit.size;
+        inner_types_[n] = carried.type;
+        if (carried.type != ethertype::bridged_ethernet) continue;
+        bridged |= just(n);
+        const uint64_t ends = longer_path(outer_path(n), outer_.pseudo_header(n).address_sum);
+        result_.tunnel_paths[n] = longer_path(ends, carried.label);
+      } else if (outer_.leads_further(n)) {
+        unread |= just(n);
+      }
+    }
+    result_.tunnels = tunnels;
+    bridged_ = bridged;
+    return unread;
+  }
+
+  uint64_t outer_path(size_t n) const noexcept {
+    const Unit frame = unit_of(frames_, n);
+    if (has(known_.ethernet, n)) {
+      return result_.outer.network[n] == ethernet::header_size ? 0
+                                                               : network_in_ethernet(frame).path;
+    }
+    if (has(known_.bare_ip, n)) return 0;
+    return network_in_cooked(frame,
+                             has(known_.cooked_v1, n) ? cooked::version_1 : cooked::version_2)
+        .path;
+  }
+
+  // These two give the frames in which the check inside vouches for the length.
+  [[gnu::noinline]] FrameSet check_tunnels() noexcept {
+    Layer& inner = result_.inner;
+    const FrameSet tunnels = result_.tunnels & result_.sound;
+    LayerReader reader(routines_, result_.tunnelled, inner);
+    reader.follow_ethernet(tunnels & bridged_);
+    reader.follow(tunnels & ~bridged_,
+                  [&](size_t n, Unit packet) { return network_after(inner_types_[n], packet); });
+    FrameSet sound = reader.read_headers();
+    sound &= inner.ip() & ~inner.wrong_ipv4_sum & ~reader.with_room_for_fcs() &
+             ~(inner.absent & inner.ipv6);
+    sound &=
+        ~where(sound & inner.may_lead_further, [&](size_t n) { return reader.leads_further(n); });
+
+    const FrameSet summed = sound & reader.whole() & ~inner.absent;
+    const FrameSet wrong = summed ^ routines_.derive_inner_sums(result_.tunnelled, summed, inner,
+                                                                depths_, result_.sums);
+    if (wrong != 0) inner.offloaded = reader.with_partial_sum(unsent(wrong));
+    sound &= ~wrong | inner.offloaded;
+    reader.sort_by_ending(sound, summed);
+    result_.sound &= sound | ~tunnels;
+    return summed;
+  }
+
+  [[gnu::noinline]] FrameSet check_roce() noexcept {
+    const Layer& outer = result_.outer;
+    const FrameSet right = where(result_.roce & result_.sound, [&](size_t n) {
+      return has_right_icrc(engine_, unit_of(frames_, n), outer.network[n], outer.end[n],
+                            has(result_.with_fcs, n));
+    });
+    result_.sound &= right | ~result_.roce;
+    return right;
+  }
+
+  const Engine& engine_ = chosen_engine();
+  const Routines& routines_ = engine_.routines;
+  const Frames& frames_;
+  const Known& known_;
+  Result& result_;
+  LayerReader outer_{routines_, frames_, result_.outer};
+
+  // For the tunnels.
+  FrameSet bridged_ = 0;  // they carry Ethernet
+  uint32_t depths_[burst_size];
+  uint16_t inner_types_[burst_size];
+};
+
+}  // namespace
+
+void check(const Frames& frames, const Known& known, Result& result) noexcept {
+  // The vector routines take words as a little-endian processor loads them.
+  if constexpr (std::endian::native != std::endian::little) {
+    result.sound = result.failed = 0;
+    return;
+  }
+  BurstCheck burst(frames, known, result);
+  return known.fcs_only ? burst.check_fcs_alone() : burst.check_everything();
+}
+
+}  // namespace wiresum::fastpath

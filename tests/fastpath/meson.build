@@ -1,0 +1,29 @@
+fast_path_tests = executable(
+  'fastpath-tests',
+  'differential_test.cpp',
+  'reach_test.cpp',
+  link_with: test_packets,
+  dependencies: test_dep,
+  override_options: test_options,
+)
+
+# A process chooses its kernel once.
+foreach name : ['portable'] + kernel_flags.keys()
+  kernel = name.split('/')[-1].replace('_', '-')
+  test(
+    'fastpath on ' + kernel,
+    fast_path_tests,
+    env: {'WIRESUM_KERNEL': kernel},
+    suite: 'fastpath',
+    timeout: 600,
+  )
+endforeach
+
+if vector_fast_paths.length() > 0
+  test(
+    'vector fast paths are private',
+    find_program('../kernels/no_shared_code.sh'),
+    args: [find_program('nm').full_path(), vector_fast_paths],
+    suite: 'fastpath',
+  )
+endif
