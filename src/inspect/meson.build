@@ -9,6 +9,7 @@ core_folders += {'inspect': files(
   'ending/seeking.cpp',
   'ending/signs.cpp',
   'ending/sound_frames.cpp',
+  'fastpath/crc_weights.cpp',
   'fastpath/failures.cpp',
   'fastpath/fast_path.cpp',
   'fastpath/invariant_crc.cpp',
@@ -50,12 +51,14 @@ core_folders += {'inspect': files(
 
 # The fast path's vector routines have a file for each kernel of the same name, with its flags.
 vector_fast_paths = []
+# GCC 12 would otherwise build each vector constant anew inside the loops, in three instructions.
+constants_from_memory = cpp.get_supported_arguments('-mtune-ctrl=^inter_unit_moves_to_vec')
 foreach name, flags : kernel_flags
   if not name.contains('avx512')
     vector_fast_paths += static_library(
       'fastpath_' + name.underscorify(),
       'fastpath' / name + '.cpp',
-      cpp_args: flags + ['-falign-functions=64'] + fuzz_flags,
+      cpp_args: flags + ['-falign-functions=64'] + constants_from_memory + fuzz_flags,
       include_directories: all_headers,
       pic: true,
     )

@@ -1,8 +1,7 @@
-#include "inspect/fastpath/dispatch.hpp"
-
-#include "framers/link/ethernet.hpp"
-#include "kernels/crc_constants.hpp"
+// The fast path's routines for the kernel in use.
 #include "kernels/dispatch.hpp"
+#include "framers/link/ethernet.hpp"
+#include "inspect/fastpath/routines.hpp"
 
 namespace wiresum::fastpath {
 namespace {
@@ -22,13 +21,9 @@ const Routines& routines_for([[maybe_unused]] std::string_view kernel) noexcept 
 
 }  // namespace
 
-const Engine& chosen_engine() noexcept {
-  static const Engine engine = [] {
-    Engine made{routines_for(kernels::chosen_kernel_or_abort().name), {}};
-    kernels::derive_powers({{uint64_t{ethernet_poly} << 32}, 32, true}, made.crc);
-    return made;
-  }();
-  return engine;
+const Routines& chosen_routines() noexcept {
+  static const Routines& chosen = routines_for(kernels::chosen_kernel_or_abort().name);
+  return chosen;
 }
 
 uint32_t syndrome_by_kernel(const uint8_t* frame, size_t size) noexcept {

@@ -4,7 +4,6 @@
 #include "framers/transport/tcp.hpp"
 #include "framers/tunnel/udp_ports.hpp"
 #include "inspect/fastpath/burst.hpp"
-#include "inspect/fastpath/dispatch.hpp"
 #include "inspect/fastpath/invariant_crc.hpp"
 #include "inspect/fastpath/link_headers.hpp"
 #include "inspect/walk/link_guess.hpp"
@@ -19,12 +18,15 @@ class LayerReader {
   LayerReader(const Routines& routines, const Frames& frames, Layer& layer) noexcept
       : routines_(routines), frames_(frames), layer_(layer) {}
 
-  // This comes first, since it writes over all that was known.
-  void follow_ethernet(FrameSet set) noexcept {
-    ethernet_ = set;
-    if (set == 0) return layer_.clear_sets();
-    const FrameSet common = routines_.read_common_headers(frames_, set, layer_, room_);
-    follow(set ^ common, [&](size_t, Unit frame) { return network_in_ethernet(frame); });
+  // One of these two comes first.
+  void read_and_check(FrameSet set, FrameSet ethernet, bool expects_fcs, Sums& sums) noexcept {
+    routines_.read_and_check(frames_, set, ethernet, expects_fcs, layer_, room_, sums);
+    follow_uncommon(ethernet);
+  }
+  void read_common_headers(FrameSet ethernet) noexcept {
+    if (ethernet == 0) return layer_.clear_sets();
+    routines_.read_common_headers(frames_, ethernet, layer_, room_);
+    follow_uncommon(ethernet);
   }
 
   // `network_in(n, frame)` gives a Network.
@@ -90,6 +92,11 @@ class LayerReader {
   }
 
  private:
+  void follow_uncommon(FrameSet ethernet) noexcept {
+    ethernet_ = ethernet;
+    follow(ethernet ^ layer_.ipv4, [&](size_t, Unit frame) { return network_in_ethernet(frame); });
+  }
+
   // The type must agree with the version, which is all that the vector routines go by.
   static bool is_ip(uint16_t type, Unit packet) noexcept {
     return packet.has(1) && type == ip_type_by_version(packet);
@@ -160,26 +167,29 @@ class BurstCheck {
 
   void check_everything() noexcept {
     Layer& outer = result_.outer;
-    follow_links();
+    read_frames();
     FrameSet candidates = outer_.read_headers();
     result_.arp = outer_.arp();
     const FrameSet with_room = outer_.with_room_for_fcs() & outer_.whole();
     candidates &= ~(with_room & ~known_.may_have_fcs);
     candidates &=
-        ~where(candidates & known_.bare_ip, [&](size_t n) { return outer.end[n] < widest_vector; });
+        ~where(candidates & known_.bare_ip, [&](size_t n) { return outer.end[n] < summed_from; });
     if (known_.mtu != 0) candidates &= ~too_long(candidates);
     if (outer.may_lead_further != 0)
       candidates &= ~look_inside(outer.may_lead_further & candidates);
     // Over IPv6 a sum is required (RFC 8200, 8.1), unless RoCE's CRC stands for it.
     candidates &= ~(outer.absent & outer.ipv6 & ~result_.roce);
 
-    // A tunnel is summed even if it sends no sum, for the sake of the packet inside.
-    const FrameSet has_sum = candidates & outer.ip() & outer_.whole() & ~outer.absent;
-    const FrameSet summed = has_sum | (result_.tunnels & candidates & outer_.whole());
+    Sums& sums = result_.sums;
     result_.with_fcs = candidates & with_room;
-    read_payloads(result_.with_fcs, summed);
+    if ((result_.with_fcs & ~sums.fcs_checked) != 0)
+      routines_.check_fcs(frames_, result_.with_fcs, sums);
+    sums.right_fcs &= result_.with_fcs;
 
-    FrameSet wrong_sum = has_sum & ~result_.sums.right_sum;
+    const FrameSet has_sum = candidates & outer.ip() & outer_.whole() & ~outer.absent;
+    FrameSet wrong_sum = has_sum & ~sums.right_sum;
+    if (wrong_sum != 0)
+      wrong_sum ^= routines_.check_segments(frames_, sums, frames_, wrong_sum, outer);
     if (wrong_sum != 0) wrong_sum ^= outer.offloaded = outer_.with_partial_sum(unsent(wrong_sum));
     const FrameSet wrong =
         wrong_sum | outer.wrong_ipv4_sum | (result_.with_fcs ^ result_.sums.right_fcs);
@@ -204,7 +214,7 @@ class BurstCheck {
     });
     result_.with_fcs = candidates;
     if (known_.mtu != 0) candidates &= ~too_long(candidates);
-    read_payloads(candidates, 0);
+    routines_.check_fcs(frames_, candidates, result_.sums);
     result_.sound = result_.sums.right_fcs;
     Layer& outer = result_.outer;
     outer.clear_sets();
@@ -212,8 +222,10 @@ class BurstCheck {
   }
 
  private:
-  void follow_links() noexcept {
-    outer_.follow_ethernet(known_.ethernet);
+  void read_frames() noexcept {
+    const FrameSet all = known_.ethernet | known_.cooked_v1 | known_.cooked_v2 | known_.bare_ip;
+    outer_.read_and_check(all, known_.ethernet, known_.expects_fcs, result_.sums);
+    if (all == known_.ethernet) return;
     outer_.follow(known_.cooked_v1,
                   [](size_t, Unit frame) { return network_in_cooked(frame, cooked::version_1); });
     outer_.follow(known_.cooked_v2,
@@ -221,10 +233,6 @@ class BurstCheck {
     outer_.follow(known_.bare_ip, [](size_t, Unit frame) {
       return Network{frame.has(1) ? ip_type_by_version(frame) : uint16_t{0}, frame.size};
     });
-  }
-
-  void read_payloads(FrameSet with_fcs, FrameSet summed) noexcept {
-    routines_.read_payloads(engine_.crc, frames_, with_fcs, summed, result_.outer, result_.sums);
   }
 
   // Tags and an FCS do not count against the MTU.
@@ -272,7 +280,6 @@ class BurstCheck {
         inner.data[n] = carried.unit.data;
         inner.captured[n] = carried.unit.captured;
         inner.size[n] = carried.unit.size;
-        depths_[n] = datagram.size - carried.unit.size;
         inner_types_[n] = carried.type;
         if (carried.type != ethertype::bridged_ethernet) continue;
         bridged |= just(n);
@@ -304,7 +311,7 @@ class BurstCheck {
     Layer& inner = result_.inner;
     const FrameSet tunnels = result_.tunnels & result_.sound;
     LayerReader reader(routines_, result_.tunnelled, inner);
-    reader.follow_ethernet(tunnels & bridged_);
+    reader.read_common_headers(tunnels & bridged_);
     reader.follow(tunnels & ~bridged_,
                   [&](size_t n, Unit packet) { return network_after(inner_types_[n], packet); });
     FrameSet sound = reader.read_headers();
@@ -314,8 +321,8 @@ class BurstCheck {
         ~where(sound & inner.may_lead_further, [&](size_t n) { return reader.leads_further(n); });
 
     const FrameSet summed = sound & reader.whole() & ~inner.absent;
-    const FrameSet wrong = summed ^ routines_.derive_inner_sums(result_.tunnelled, summed, inner,
-                                                                depths_, result_.sums);
+    const FrameSet wrong =
+        summed ^ routines_.check_segments(frames_, result_.sums, result_.tunnelled, summed, inner);
     if (wrong != 0) inner.offloaded = reader.with_partial_sum(unsent(wrong));
     sound &= ~wrong | inner.offloaded;
     reader.sort_by_ending(sound, summed);
@@ -326,15 +333,14 @@ class BurstCheck {
   [[gnu::noinline]] FrameSet check_roce() noexcept {
     const Layer& outer = result_.outer;
     const FrameSet right = where(result_.roce & result_.sound, [&](size_t n) {
-      return has_right_icrc(engine_, unit_of(frames_, n), outer.network[n], outer.end[n],
+      return has_right_icrc(routines_, unit_of(frames_, n), outer.network[n], outer.end[n],
                             has(result_.with_fcs, n));
     });
     result_.sound &= right | ~result_.roce;
     return right;
   }
 
-  const Engine& engine_ = chosen_engine();
-  const Routines& routines_ = engine_.routines;
+  const Routines& routines_ = chosen_routines();
   const Frames& frames_;
   const Known& known_;
   Result& result_;
@@ -342,7 +348,6 @@ class BurstCheck {
 
   // For the tunnels.
   FrameSet bridged_ = 0;  // they carry Ethernet
-  uint32_t depths_[burst_size];
   uint16_t inner_types_[burst_size];
 };
 

@@ -26,8 +26,9 @@ struct Known {
 
   FrameSet may_have_fcs = 0;  // four bytes after the packet are then checked as one
   FrameSet received = 0;  // so no NIC is going to finish their sums. A cooked header says itself.
-  bool fcs_only = false;  // those that may have an FCS have one, and nothing else is checked
-  uint32_t mtu = 0;       // a frame that may carry more is not sound; 0 for no limit
+  bool expects_fcs = false;  // most of them have one. It changes only the speed.
+  bool fcs_only = false;     // those that may have an FCS have one, and nothing else is checked
+  uint32_t mtu = 0;          // a frame that may carry more is not sound; 0 for no limit
 };
 
 // The outer packets of a burst, or those in its tunnels. A segment that is in none of the three
@@ -41,7 +42,7 @@ struct Layer : Packets {
   FrameSet ip() const noexcept { return ipv4 | ipv6; }
   void clear_sets() noexcept {
     ipv4 = ipv6 = tcp = udp = icmp = wrong_ipv4_sum = zero_sum = may_lead_further =
-        from_one_sender = 0;
+        from_first_sender = 0;
     offloaded = snapped = absent = 0;
   }
 };

@@ -41,19 +41,18 @@ class IcrcOverlay {
 
 }  // namespace
 
-bool has_right_icrc(const Engine& engine, Unit frame, size_t network, size_t end,
+bool has_right_icrc(const Routines& routines, Unit frame, size_t network, size_t end,
                     bool has_right_fcs) noexcept {
   static const IcrcOverlay over_ipv4(true);
   static const IcrcOverlay over_ipv6(false);
-  const auto derive = engine.routines.derive_crc_change;
+  const auto derive = routines.derive_crc_change;
   if (has_right_fcs && end + ethernet::fcs_size == frame.size && derive != nullptr &&
       network <= IcrcOverlay::latest_network) {
     const Overlay overlay = (frame[network] >> 4 == 4 ? over_ipv4 : over_ipv6).at(network);
     // The CRC-32 of any message that ends in its own.
     constexpr uint32_t crc_of_sealed = 0x2144df1c;
     if (overlay.size <= frame.size)
-      return (le32(frame.data + end) ^ derive(engine.crc, frame.data, end, overlay)) ==
-             crc_of_sealed;
+      return (le32(frame.data + end) ^ derive(frame.data, end, overlay)) == crc_of_sealed;
   }
   return roce::verify(frame.first(end).after(network)).status == Status::good;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "framers/transport/roce.hpp"
-#include "inspect/fastpath/dispatch.hpp"
+#include "inspect/fastpath/routines.hpp"
 
 namespace wiresum::fastpath {
 
@@ -11,7 +11,7 @@ inline constexpr size_t shortest_roce_datagram =
 
 // The packet lies from `network` to `end` in a whole frame. Its IP header has no options, and its
 // datagram is no shorter than the shortest.
-bool has_right_icrc(const Engine& engine, Unit frame, size_t network, size_t end,
+bool has_right_icrc(const Routines& routines, Unit frame, size_t network, size_t end,
                     bool has_right_fcs) noexcept;
 
 }  // namespace wiresum::fastpath

@@ -4,15 +4,18 @@
 // only, as kernels/routines.hpp does and for the same reason.
 #pragma once
 
-#include "kernels/routines.hpp"
+#include <cstddef>
+#include <cstdint>
 
 namespace wiresum::fastpath {
 
 // As many frames as a port gives at once.
 inline constexpr size_t burst_size = 64;
 
-// The last vector of a segment is loaded backwards from its end, and must start inside the frame.
-inline constexpr size_t widest_vector = 32;
+// A frame is summed from this byte on, where no Ethernet frame's segment has begun. It is also the
+// size of the widest vector, and the last one of a sum is loaded backwards from its end: no packet
+// that is summed may end before it.
+inline constexpr size_t summed_from = 32;
 
 // Bit n stands for a burst's frame n.
 using FrameSet = uint64_t;
@@ -27,9 +30,10 @@ struct alignas(64) Frames {
 
 // What the headers of some frames say. Offsets count from a frame's first byte.
 struct alignas(64) Packets {
-  uint32_t network[burst_size]{};    // where the IP header starts
-  uint32_t transport[burst_size]{};  // where the segment starts: the TCP, UDP or ICMP header
-  uint32_t end[burst_size]{};        // of the packet, by its own length
+  uint32_t network[burst_size]{};      // where the IP header starts
+  uint32_t transport[burst_size]{};    // where the segment starts: the TCP, UDP or ICMP header
+  uint32_t end[burst_size]{};          // of the packet, by its own length
+  uint32_t ipv4_source[burst_size]{};  // its bytes as they lie
   // Like every sum here it adds little-endian words, and is not folded (RFC 1071, 2).
   uint32_t pseudo_header_sum[burst_size]{};
 
@@ -38,11 +42,11 @@ struct alignas(64) Packets {
   FrameSet ipv6 = 0;
   FrameSet tcp = 0;
   FrameSet udp = 0;
-  FrameSet icmp = 0;              // of its IP's version
-  FrameSet wrong_ipv4_sum = 0;    // only among the common frames
-  FrameSet zero_sum = 0;          // UDP whose checksum field is zero
-  FrameSet may_lead_further = 0;  // UDP with a port near those of the tunnels and RoCE
-  FrameSet from_one_sender = 0;   // some Ethernet frames that have the same source address
+  FrameSet icmp = 0;               // of its IP's version
+  FrameSet wrong_ipv4_sum = 0;     // only among the common frames
+  FrameSet zero_sum = 0;           // UDP whose checksum field is zero
+  FrameSet may_lead_further = 0;   // UDP with a port near those of the tunnels and RoCE
+  FrameSet from_first_sender = 0;  // common frames with the Ethernet source of frame 0
 };
 
 // What an Ethernet frame has after its packet, by its size.
@@ -57,10 +61,13 @@ struct Room {
 
 // What one read of each frame's bytes gives.
 struct alignas(64) Sums {
-  uint32_t syndrome[burst_size]{};     // the FCS as stored, XOR the right one
-  uint32_t segment_sum[burst_size]{};  // without the pseudo-header
+  uint32_t syndrome[burst_size]{};  // the FCS as stored, XOR the right one
+  uint32_t rest_sum[burst_size]{};  // of the bytes from `summed_from` up to the last `tail_size`
+  uint32_t tail_size = 0;
+  FrameSet read = 0;         // those that have a `rest_sum`
+  FrameSet fcs_checked = 0;  // those that have a `syndrome`
   FrameSet right_fcs = 0;
-  FrameSet right_sum = 0;
+  FrameSet right_sum = 0;  // of the outer segment; another's may be right too
 };
 
 // The bits in which the input of a second CRC differs from the start of a frame. A byte of the
@@ -68,33 +75,34 @@ struct alignas(64) Sums {
 struct Overlay {
   const uint8_t* cleared;
   const uint8_t* set;  // only among those that are cleared
-  size_t size;         // a multiple of 32, and no more than the frame's or 512
+  size_t size;         // a multiple of 32, and no more than the frame's or 1024
 };
 
-// Each takes the frames in a set, and what it returns is a part of that set.
 struct Routines {
-  // Most Ethernet frames are whole, have at most one 802.1Q tag, and hold TCP or UDP in IPv4 and
-  // then an FCS or nothing. This finds them and describes them in one step.
-  // It writes over all that was known of any frame. The set must not be empty.
-  FrameSet (*read_common_headers)(const Frames&, FrameSet, Packets&, Room&) noexcept;
-  // These two add the other frames, and leave the rest as they are. The first needs `network`, and
-  // the second `end`.
+  // Reads the whole frames of a set, taking them all to end in an FCS or all not to. Then it does
+  // as the next routine for those that are `ethernet`, and checks what it can of the common ones.
+  void (*read_and_check)(const Frames&, FrameSet, FrameSet ethernet, bool expects_fcs, Packets&,
+                         Room&, Sums&) noexcept;
+  // Finds and describes the common Ethernet frames of a set: see generic/common_frames.hpp. It
+  // writes over all that was known of any frame.
+  void (*read_common_headers)(const Frames&, FrameSet, Packets&, Room&) noexcept;
+  // These two add other frames, and leave the rest as they are. The first needs `network`, and the
+  // second `end`.
   void (*read_ip_headers)(const Frames&, FrameSet, Packets&) noexcept;
   void (*measure_room)(const Frames&, FrameSet, const Packets&, Room&) noexcept;
-  // Checks the FCS of whole frames of 64 bytes or more, and sums the segments of whole packets.
-  // A frame in both sets must have room for just an FCS, and no packet may end before
-  // `widest_vector`.
-  void (*read_payloads)(const kernels::CrcConstants&, const Frames&, FrameSet with_fcs,
-                        FrameSet summed, const Packets&, Sums&) noexcept;
-  // The tunnelled packets whose sum is right, given that of the datagrams around them. Each frame
-  // is the end of its datagram, and starts an even `depth` bytes into it.
-  FrameSet (*derive_inner_sums)(const Frames& inner, FrameSet, const Packets&,
-                                const uint32_t* depth, const Sums& outer) noexcept;
+  // Sets all that is known of the FCSs to that of the whole frames of a set, of 64 bytes or more.
+  void (*check_fcs)(const Frames&, FrameSet, Sums&) noexcept;
+  // The whole packets of a set whose segment has a right sum. Their frames are the ones that were
+  // read, or lie inside those.
+  FrameSet (*check_segments)(const Frames& read, const Sums&, const Frames&, FrameSet,
+                             const Packets&) noexcept;
   // By how much the CRC of a frame's first `size` bytes changes under the overlay, if the register
   // also starts at zero in place of all ones. Null without a carry-less multiplier.
-  uint32_t (*derive_crc_change)(const kernels::CrcConstants&, const uint8_t* frame, size_t size,
-                                const Overlay&) noexcept;
+  uint32_t (*derive_crc_change)(const uint8_t* frame, size_t size, const Overlay&) noexcept;
 };
+
+// For the kernel in use.
+const Routines& chosen_routines() noexcept;
 
 // For processors without a carry-less multiplier: the syndrome by the kernel's own CRC.
 uint32_t syndrome_by_kernel(const uint8_t* frame, size_t size) noexcept;

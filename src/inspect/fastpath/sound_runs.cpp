@@ -109,7 +109,7 @@ size_t SoundRuns::take(const CheckedBurst& burst, size_t first, Tally& tally) {
   TallyCounter counter{tally};
   FindingsOf(run, count, counter).count(result, history != nullptr && history->expects_fcs());
   if (history != nullptr)
-    history->take_run(result.outer.endings & run, frames.data, result.outer.from_one_sender);
+    history->take_run(result.outer.endings & run, frames.data, result.outer.from_first_sender);
   return count;
 }
 

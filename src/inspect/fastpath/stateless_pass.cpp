@@ -39,7 +39,8 @@ StatelessPass::Slot& StatelessPass::next_slot() {
 void StatelessPass::check(const Burst& burst, const InspectorSettings& settings,
                           CheckedBurst& checked) {
   checked.frames = &burst;
-  Known& known = checked.known = {.fcs_only = settings.fcs_only, .mtu = settings.mtu};
+  Known& known =
+      checked.known = {.expects_fcs = saw_fcs_, .fcs_only = settings.fcs_only, .mtu = settings.mtu};
   for (FrameSet left = burst.all(); left != 0;) {
     const size_t first = *Each(left);
     const FrameSet run = before(left, burst.link_changes & left & ~just(first));
@@ -52,6 +53,7 @@ void StatelessPass::check(const Burst& burst, const InspectorSettings& settings,
 
   Result& result = checked.result;
   fastpath::check(burst, known, result);
+  saw_fcs_ = result.with_fcs != 0;
   if (settings.observe_offloaded)
     result.sound &= ~(result.outer.offloaded | (result.tunnels & result.inner.offloaded));
   if (settings.keeps_health) {

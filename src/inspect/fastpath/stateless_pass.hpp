@@ -57,6 +57,8 @@ class StatelessPass {
   size_t taken_ = 0;
   std::array<LinkKnowledge, 8> links_;  // the latest to fall into each place
   std::shared_ptr<SoundCounts> sound_counts_;
+  // These two change only the speed.
+  bool saw_fcs_ = false;  // in the latest burst
   bool expects_wrong_fcs_ = true;
 };
 

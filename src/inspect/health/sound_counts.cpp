@@ -74,11 +74,17 @@ void SoundCounts::count(const CheckedBurst& burst, FrameSet frames, int step) {
   // For the commonest frames a fingerprint comes straight from the bytes, without either key. The
   // two bytes after a link address are the same in most of its frames.
   const FrameSet commonest = frames & burst.known.ethernet & outer.ipv4;
-  const auto from_bytes = [data = burst.frames->data, network = outer.network](size_t n) {
-    return fingerprint(le64(data[n] + ethernet::source_offset),
-                       le32(data[n] + network[n] + ipv4::source_offset));
+  const auto from_bytes = [data = burst.frames->data, sources = outer.ipv4_source](size_t n) {
+    return fingerprint(le64(data[n] + ethernet::source_offset), sources[n]);
   };
-  count_senders(commonest, step, from_bytes, outer_pair);
+  const FrameSet alike = commonest & outer.from_first_sender;
+  if (alike != 0) {
+    const auto from_source =
+        [link = fingerprint(le64(burst.frames->data[*Each(alike)] + ethernet::source_offset), 0),
+         sources = outer.ipv4_source](size_t n) { return link + sources[n]; };
+    count_senders(alike, step, from_source, outer_pair);
+  }
+  count_senders(commonest ^ alike, step, from_bytes, outer_pair);
   const auto from_keys = [&](size_t n) { return std::apply(fingerprint, outer_pair(n)); };
   count_senders(frames ^ commonest, step, from_keys, outer_pair);
 

@@ -77,10 +77,9 @@ Vector read_partial_lane(const uint8_t* at, size_t size) noexcept {
   return Vector(Halves{read<uint64_t>(at), read<uint64_t>(at + size - 8) >> 8 * (16 - size)});
 }
 
-// A vector whose last `size` bytes are all ones, after zeros. `size` may be beyond the vector
-// either way, from its size less 64 up to 64.
+// A vector whose last `size` bytes are all ones, after zeros.
 template <class Vector>
-Vector last_bytes_mask(ptrdiff_t size) noexcept {
+Vector last_bytes_mask(size_t size) noexcept {
   constexpr uint64_t ones = ~uint64_t{0};
   alignas(64) static constexpr uint64_t ramp[16] = {0,    0,    0,    0,    0,    0,    0,    0,
                                                     ones, ones, ones, ones, ones, ones, ones, ones};

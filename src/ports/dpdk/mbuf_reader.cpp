@@ -18,11 +18,15 @@ const uint8_t* data_of(const rte_mbuf& mbuf) noexcept {
   return static_cast<const uint8_t*>(mbuf.buf_addr) + mbuf.data_off;
 }
 
-// Its headroom, its counts of references and of segments, and its port, as one number.
-uint64_t form_of(const rte_mbuf& mbuf) noexcept {
+// First its headroom, its counts of references and of segments, and its port; then its flags.
+using Form = uint64_t __attribute__((vector_size(16)));
+
+Form form_of(const rte_mbuf& mbuf) noexcept {
   static_assert(offsetof(rte_mbuf, data_off) + sizeof(uint64_t) == offsetof(rte_mbuf, ol_flags));
-  return load<uint64_t>(reinterpret_cast<const uint8_t*>(&mbuf) + offsetof(rte_mbuf, data_off),
-                        std::endian::native);
+  Form form;
+  std::memcpy(&form, reinterpret_cast<const uint8_t*>(&mbuf) + offsetof(rte_mbuf, data_off),
+              sizeof form);
+  return form;
 }
 
 uintptr_t pool_of(const rte_mbuf& mbuf) noexcept { return reinterpret_cast<uintptr_t>(mbuf.pool); }
@@ -119,23 +123,26 @@ Burst& MbufReader::read(std::span<rte_mbuf* const> mbufs) {
   const bool beyond = place() == FcsPlace::beyond;
   const uint32_t extra = beyond ? fcs_size : 0;
   const rte_mbuf& first = *mbufs[0];
-  const uint64_t form = form_of(first);
+  const Form form = form_of(first);
   const uintptr_t pool = pool_of(first);
-  uint64_t differences = 0;
-  uint64_t flags = 0;
+  const size_t headroom = first.data_off;
+  Form other_forms{};
+  uintptr_t other_pools = 0;
 #pragma GCC unroll 4
   for (size_t n = 0; n < mbufs.size(); ++n) {
     const rte_mbuf& mbuf = *mbufs[n];
-    const uint8_t* const data = data_of(mbuf);
+    const uint8_t* const data = static_cast<const uint8_t*>(mbuf.buf_addr) + headroom;
     const uint32_t size = mbuf.data_len + extra;
-    differences |= (form_of(mbuf) ^ form) | (pool_of(mbuf) ^ pool);
-    flags |= mbuf.ol_flags;
+    other_forms |= form_of(mbuf) ^ form;
+    other_pools |= pool_of(mbuf) ^ pool;
     __builtin_prefetch(data);
     burst_.data[n] = data;
     burst_.captured[n] = burst_.size[n] = size;
   }
-  was_plain_ = differences == 0 && (flags & (RTE_MBUF_F_INDIRECT | RTE_MBUF_F_EXTERNAL)) == 0 &&
-               first.nb_segs == 1 && rte_mbuf_refcnt_read(&first) == 1;
+  const uint64_t flags = form[1] | other_forms[1];
+  was_plain_ = (other_forms[0] | other_pools) == 0 &&
+               (flags & (RTE_MBUF_F_INDIRECT | RTE_MBUF_F_EXTERNAL)) == 0 && first.nb_segs == 1 &&
+               rte_mbuf_refcnt_read(&first) == 1;
   if (!was_plain_ || (beyond && may_have_lost_fcs(first))) [[unlikely]] {
     for (size_t n = 0; n < mbufs.size(); ++n) read_awkward(*mbufs[n], beyond, n);
   }

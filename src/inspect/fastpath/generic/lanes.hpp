@@ -9,6 +9,7 @@
 //   row(at, n)             in block b, the 16 bytes at at(n + 4 b)
 //   mix<a, b, c, d>(x, y)  in each block, those of its eight words in x and y
 //   swap_halves(words)     the two bytes of each 16-bit half, exchanged
+//   swap_halves_if(w, b)   the same if b, without a branch
 //   bits(flags)            a bit for each word
 //   add_blocks(words)      the sum of the blocks
 //
@@ -43,6 +44,11 @@ struct FourLanes {
     return Words(Halves(words) << 8 | Halves(words) >> 8);
   }
 
+  static Words swap_halves_if(Words words, bool swaps) noexcept {
+    const int turn = 8 * swaps;
+    return Words(Halves(words) << turn | Halves(words) >> turn);
+  }
+
   static unsigned bits(Flags flags) noexcept {
     Words each = Words(flags) & Words{1, 2, 4, 8};
     each |= mix<2, 3, 0, 1>(each, each);
@@ -57,9 +63,25 @@ auto add_halves(auto words) noexcept { return (words & 0xffff) + (words >> 16); 
 
 auto is_right_sum(auto sums) noexcept { return add_halves(add_halves(sums)) == 0xffff; }
 
+// As signed numbers, which is all that most instruction sets can compare.
+template <class Words>
+auto is_over(Words left, auto right) noexcept {
+  using Flags = decltype(left == left);
+  if constexpr (sizeof right == sizeof left) {
+    return Flags(left) > Flags(right);
+  } else {
+    return Flags(left) > static_cast<int32_t>(right);
+  }
+}
+
+// The set must not be empty.
+inline size_t first_of(FrameSet set) noexcept {
+  return static_cast<unsigned>(__builtin_ctzll(set));
+}
+
 // Calls visit(n) for each frame of a set.
 [[gnu::always_inline]] inline void for_each_in(FrameSet set, const auto& visit) noexcept {
-  for (; set != 0; set &= set - 1) visit(size_t{static_cast<unsigned>(__builtin_ctzll(set))});
+  for (; set != 0; set &= set - 1) visit(first_of(set));
 }
 
 // As many neighbouring frames of a burst as a vector has words.
@@ -72,6 +94,10 @@ struct Group {
   // Word n of 16 bytes of each frame.
   struct Columns {
     Words first, second, third, fourth;
+  };
+
+  struct Pair {
+    Columns front, back;
   };
 
   size_t start;
@@ -112,6 +138,35 @@ struct Group {
             Lanes::template mix<2, 3, 6, 7>(ab_low, cd_low),
             Lanes::template mix<0, 1, 4, 5>(ab_high, cd_high),
             Lanes::template mix<2, 3, 6, 7>(ab_high, cd_high)};
+  }
+
+  // The sum of each frame's four words.
+  [[gnu::always_inline]] Words totals(const FourWords* parts) const noexcept {
+    const auto add_pairs = [&](size_t n) {
+      const Words a = Lanes::row([&](size_t at) { return &parts[at]; }, n);
+      const Words b = Lanes::row([&](size_t at) { return &parts[at]; }, n + 1);
+      return Lanes::template mix<0, 4, 1, 5>(a, b) + Lanes::template mix<2, 6, 3, 7>(a, b);
+    };
+    const Words ab = add_pairs(start);
+    const Words cd = add_pairs(start + 2);
+    return Lanes::template mix<0, 1, 4, 5>(ab, cd) + Lanes::template mix<2, 3, 6, 7>(ab, cd);
+  }
+
+  // The 16 bytes at each of two offsets from at(n).
+  [[gnu::always_inline]] Pair pair(const auto& at, size_t front, size_t back) const noexcept {
+    return {columns([&](size_t n) { return at(n) + front; }),
+            columns([&](size_t n) { return at(n) + back; })};
+  }
+
+  // The same in the packets that are wanted and have been captured that far, and else zeros.
+  [[gnu::always_inline]] Pair in_packets(const Frames& frames, unsigned wanted,
+                                         const Packets& packets, uint32_t front,
+                                         uint32_t back) const noexcept {
+    const Flags is_short = is_over(load(packets.network) + (back + 16), load(frames.captured));
+    return with_zeros_unless(
+        wanted & ~Lanes::bits(is_short),
+        [&](size_t n) { return frames.data[n] + packets.network[n]; },
+        [&](const auto& at) { return pair(at, front, back); });
   }
 
   // Calls visit(at) with a function like `address`, but which gives 64 zero bytes for a frame whose

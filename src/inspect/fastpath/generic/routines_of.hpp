@@ -1,23 +1,24 @@
 // Makes the fast path's routines for one instruction set.
 #pragma once
 
-#include "inspect/fastpath/generic/headers.hpp"
-#include "inspect/fastpath/generic/payloads.hpp"
+#include "inspect/fastpath/generic/common_frames.hpp"
+#include "inspect/fastpath/generic/other_frames.hpp"
 
 namespace wiresum::fastpath {
 namespace {
 
-// The arguments are those of Payloads.
+// The arguments are those of BurstSums.
 template <class Lanes, class Isa, class IsaLanes = Lanes>
 consteval Routines routines_of() {
-  using Reader = Payloads<Lanes, Isa, IsaLanes>;
-  Routines routines{.read_common_headers = Headers<Lanes>::read_common_headers,
-                    .read_ip_headers = Headers<Lanes>::read_ip_headers,
-                    .measure_room = Headers<Lanes>::measure_room,
-                    .read_payloads = Reader::read_payloads,
-                    .derive_inner_sums = Reader::derive_inner_sums};
+  using Reader = BurstSums<Lanes, Isa, IsaLanes>;
+  Routines routines{.read_and_check = CommonFrames<Lanes, Reader>::read_and_check,
+                    .read_common_headers = CommonFrames<Lanes, Reader>::read_headers,
+                    .read_ip_headers = OtherFrames<Lanes>::read_ip_headers,
+                    .measure_room = OtherFrames<Lanes>::measure_room,
+                    .check_fcs = Reader::check_fcs,
+                    .check_segments = check_segments<Lanes>};
   if constexpr (Reader::multiplies)
-    routines.derive_crc_change = FrameSums<Isa, IsaLanes, false>::change_under;
+    routines.derive_crc_change = FrameSums<Isa, IsaLanes>::change_under;
   return routines;
 }
 

@@ -11,13 +11,19 @@
 namespace wiresum::fastpath {
 namespace {
 
-inline __m128i byte_pairs_swapped() noexcept {
-  return _mm_setr_epi8(1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14);
+// For a byte shuffle that leaves each pair of bytes as it is, or swaps it.
+template <class Vector>
+Vector byte_order(bool swaps) noexcept {
+  constexpr uint64_t low = 0x0706050403020100, high = 0x0f0e0d0c0b0a0908, swap = 0x0101010101010101;
+  alignas(64) static constexpr uint64_t orders[2][4] = {
+      {low, high, low, high}, {low ^ swap, high ^ swap, low ^ swap, high ^ swap}};
+  return read<Vector>(orders[swaps]);
 }
 
 struct XmmLanes : FourLanes {
-  static Words swap_halves(Words words) noexcept {
-    return Words(_mm_shuffle_epi8(__m128i(words), byte_pairs_swapped()));
+  static Words swap_halves(Words words) noexcept { return swap_halves_if(words, true); }
+  static Words swap_halves_if(Words words, bool swaps) noexcept {
+    return Words(_mm_shuffle_epi8(__m128i(words), byte_order<kernels::Xmm::Vector>(swaps)));
   }
 
   static unsigned bits(Flags flags) noexcept { return _mm_movemask_ps(__m128(flags)); }
@@ -41,9 +47,9 @@ struct YmmLanes {
                                    (picks + picks / 4 * 4 + 4)...);
   }
 
-  static Words swap_halves(Words words) noexcept {
-    const __m128i order = byte_pairs_swapped();
-    return Words(_mm256_shuffle_epi8(__m256i(words), _mm256_set_m128i(order, order)));
+  static Words swap_halves(Words words) noexcept { return swap_halves_if(words, true); }
+  static Words swap_halves_if(Words words, bool swaps) noexcept {
+    return Words(_mm256_shuffle_epi8(__m256i(words), byte_order<kernels::Ymm::Vector>(swaps)));
   }
 
   static unsigned bits(Flags flags) noexcept { return _mm256_movemask_ps(__m256(flags)); }
