@@ -29,6 +29,11 @@ class LayerReader {
     follow_uncommon(ethernet);
   }
 
+  void take_bare_ip(FrameSet set) noexcept {
+    for (const size_t n : Each(set)) layer_.network[n] = 0;
+    ip_ |= set;
+  }
+
   // `network_in(n, frame)` gives a Network.
   void follow(FrameSet set, const auto& network_in) noexcept {
     if (set != 0) follow_each(set, network_in);
@@ -99,7 +104,7 @@ class LayerReader {
 
   // The type must agree with the version, which is all that the vector routines go by.
   static bool is_ip(uint16_t type, Unit packet) noexcept {
-    return packet.has(1) && type == ip_type_by_version(packet);
+    return packet.has(1) && type == (packet[0] >> 4 == 6 ? ethertype::ipv6 : ethertype::ipv4);
   }
 
   [[gnu::noinline]] FrameSet read_other_headers() noexcept {
@@ -230,9 +235,7 @@ class BurstCheck {
                   [](size_t, Unit frame) { return network_in_cooked(frame, cooked::version_1); });
     outer_.follow(known_.cooked_v2,
                   [](size_t, Unit frame) { return network_in_cooked(frame, cooked::version_2); });
-    outer_.follow(known_.bare_ip, [](size_t, Unit frame) {
-      return Network{frame.has(1) ? ip_type_by_version(frame) : uint16_t{0}, frame.size};
-    });
+    outer_.take_bare_ip(known_.bare_ip);
   }
 
   // Tags and an FCS do not count against the MTU.
@@ -263,44 +266,62 @@ class BurstCheck {
   }
 
   // Finds the tunnels and the RoCE packets. Gives the datagrams that may hold something else.
-  [[gnu::noinline, gnu::flatten]] FrameSet look_inside(FrameSet set) noexcept {
-    FrameSet unread = 0;
-    FrameSet tunnels = 0;
-    FrameSet bridged = 0;
-    Frames& inner = result_.tunnelled;
-    inner.count = frames_.count;
-    for (const size_t n : Each(set)) {
-      const Unit datagram = outer_.segment(n);
-      const Carried carried = carried_by_udp<common_tunnel_count>(datagram);
-      if (datagram.u16(udp::destination_port_offset) == roce::udp_port) {
-        const bool has_icrc = datagram.whole() && datagram.size >= shortest_roce_datagram;
-        (has_icrc ? result_.roce : unread) |= just(n);
-      } else if (carried.type != 0 && carried.unit.whole() == datagram.whole()) {
-        tunnels |= just(n);
-        inner.data[n] = carried.unit.data;
-        inner.captured[n] = carried.unit.captured;
-        inner.size[n] = carried.unit.size;
-        inner_types_[n] = carried.type;
-        if (carried.type != ethertype::bridged_ethernet) continue;
-        bridged |= just(n);
-        const uint64_t ends = longer_path(outer_path(n), outer_.pseudo_header(n).address_sum);
-        result_.tunnel_paths[n] = longer_path(ends, carried.label);
-      } else if (outer_.leads_further(n)) {
-        unread |= just(n);
-      }
-    }
-    result_.tunnels = tunnels;
-    bridged_ = bridged;
-    return unread;
+  [[gnu::noinline]] FrameSet look_inside(FrameSet set) noexcept {
+    result_.tunnelled.count = frames_.count;
+    take_common_tunnels(set & result_.outer.ipv4 & outer_.whole());
+    return where(set & ~result_.tunnels, [&](size_t n) { return !take_by_framer(n); });
   }
 
-  uint64_t outer_path(size_t n) const noexcept {
-    const Unit frame = unit_of(frames_, n);
-    if (has(known_.ethernet, n)) {
-      return result_.outer.network[n] == ethernet::header_size ? 0
-                                                               : network_in_ethernet(frame).path;
+  [[gnu::flatten]] void take_common_tunnels(FrameSet set) noexcept {
+    const Layer& outer = result_.outer;
+    Frames& inner = result_.tunnelled;
+    CommonTunnels found;
+    routines_.find_common_tunnels(frames_, set, outer, found);
+    static_assert(vxlan::header_size == gtp::header_size);
+    for (const size_t n : Each(found.vxlan | found.gtp)) {
+      const auto start =
+          static_cast<uint32_t>(outer.transport[n] + udp::header_size + vxlan::header_size);
+      inner.data[n] = frames_.data[n] + start;
+      inner.captured[n] = inner.size[n] = outer.end[n] - start;
     }
-    if (has(known_.bare_ip, n)) return 0;
+    for (const size_t n : Each(found.vxlan))
+      note_path(n, found.address_sum[n], swap_bytes(found.identifier[n]));
+    result_.tunnels = found.vxlan | found.gtp;
+    bridged_ = found.vxlan;
+    bare_ipv4_ = found.gtp;
+  }
+
+  // False if it must be left to the dissector.
+  [[gnu::flatten]] bool take_by_framer(size_t n) noexcept {
+    const Unit datagram = outer_.segment(n);
+    if (datagram.u16(udp::destination_port_offset) == roce::udp_port) {
+      result_.roce |= just(n);
+      return datagram.whole() && datagram.size >= shortest_roce_datagram;
+    }
+    const Carried carried = carried_by_udp<common_tunnel_count>(datagram);
+    if (carried.type == 0 || carried.unit.whole() != datagram.whole())
+      return !outer_.leads_further(n);
+    result_.tunnels |= just(n);
+    result_.tunnelled.data[n] = carried.unit.data;
+    result_.tunnelled.captured[n] = carried.unit.captured;
+    result_.tunnelled.size[n] = carried.unit.size;
+    inner_types_[n] = carried.type;
+    if (carried.type == ethertype::bridged_ethernet) {
+      bridged_ |= just(n);
+      note_path(n, outer_.pseudo_header(n).address_sum, carried.label);
+    }
+    return true;
+  }
+
+  void note_path(size_t n, uint32_t address_sum, uint32_t label) noexcept {
+    const bool is_untagged = result_.outer.network[n] <= ethernet::header_size;
+    result_.tunnel_paths[n] =
+        longer_path(longer_path(is_untagged ? 0 : outer_path(n), address_sum), label);
+  }
+
+  [[gnu::noinline]] uint64_t outer_path(size_t n) const noexcept {
+    const Unit frame = unit_of(frames_, n);
+    if (has(known_.ethernet, n)) return network_in_ethernet(frame).path;
     return network_in_cooked(frame,
                              has(known_.cooked_v1, n) ? cooked::version_1 : cooked::version_2)
         .path;
@@ -312,7 +333,8 @@ class BurstCheck {
     const FrameSet tunnels = result_.tunnels & result_.sound;
     LayerReader reader(routines_, result_.tunnelled, inner);
     reader.read_common_headers(tunnels & bridged_);
-    reader.follow(tunnels & ~bridged_,
+    reader.take_bare_ip(tunnels & bare_ipv4_);
+    reader.follow(tunnels & ~(bridged_ | bare_ipv4_),
                   [&](size_t n, Unit packet) { return network_after(inner_types_[n], packet); });
     FrameSet sound = reader.read_headers();
     sound &= inner.ip() & ~inner.wrong_ipv4_sum & ~reader.with_room_for_fcs() &
@@ -348,7 +370,8 @@ class BurstCheck {
 
   // For the tunnels.
   FrameSet bridged_ = 0;  // they carry Ethernet
-  uint16_t inner_types_[burst_size];
+  FrameSet bare_ipv4_ = 0;
+  uint16_t inner_types_[burst_size];  // of the others
 };
 
 }  // namespace

@@ -14,11 +14,6 @@ struct Network {
   uint64_t path = 0;  // as Walk::path()
 };
 
-// The packet must have a byte.
-inline uint16_t ip_type_by_version(Unit packet) noexcept {
-  return packet[0] >> 4 == 6 ? ethertype::ipv6 : ethertype::ipv4;
-}
-
 // `payload` follows a field that has this EtherType.
 inline Network network_after(uint16_t type, Unit payload) noexcept {
   const ethernet::Payload untagged = ethernet::skip_tags(type, payload);

@@ -70,6 +70,14 @@ struct alignas(64) Sums {
   FrameSet right_sum = 0;  // of the outer segment; another's may be right too
 };
 
+// See generic/common_tunnels.hpp. Both headers have 8 bytes.
+struct alignas(64) CommonTunnels {
+  uint32_t address_sum[burst_size];  // as in PseudoHeader
+  uint32_t identifier[burst_size];   // its bytes as they lie
+  FrameSet vxlan;
+  FrameSet gtp;
+};
+
 // The bits in which the input of a second CRC differs from the start of a frame. A byte of the
 // frame becomes (byte & ~cleared) | set.
 struct Overlay {
@@ -90,6 +98,8 @@ struct Routines {
   // second `end`.
   void (*read_ip_headers)(const Frames&, FrameSet, Packets&) noexcept;
   void (*measure_room)(const Frames&, FrameSet, const Packets&, Room&) noexcept;
+  // Among whole UDP datagrams in IPv4.
+  void (*find_common_tunnels)(const Frames&, FrameSet, const Packets&, CommonTunnels&) noexcept;
   // Sets all that is known of the FCSs to that of the whole frames of a set, of 64 bytes or more.
   void (*check_fcs)(const Frames&, FrameSet, Sums&) noexcept;
   // The whole packets of a set whose segment has a right sum. Their frames are the ones that were

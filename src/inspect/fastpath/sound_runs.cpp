@@ -90,7 +90,7 @@ void SoundFindings::add_to(Tally& tally) const noexcept {
   counter.pass_over_arp(is_arp_);
 }
 
-size_t SoundRuns::take(const CheckedBurst& burst, size_t first, Tally& tally) {
+[[gnu::flatten]] size_t SoundRuns::take(const CheckedBurst& burst, size_t first, Tally& tally) {
   const Burst& frames = *burst.frames;
   const Result& result = burst.result;
   LinkHistory* const history = history_of(burst, first);
@@ -103,6 +103,7 @@ size_t SoundRuns::take(const CheckedBurst& burst, size_t first, Tally& tally) {
 
   const size_t count = std::bit_width(run) - first;
   uint64_t bytes = 0;
+#pragma GCC unroll 1
   for (size_t n = first; n < first + count; ++n) bytes += frames.captured[n];
   tally.frames += count;
   tally.bytes += bytes;
@@ -142,12 +143,14 @@ bool SoundRuns::take_uncounted(const CheckedBurst& burst, size_t n) {
 LinkHistory* SoundRuns::history_of(const CheckedBurst& burst, size_t n) {
   if (!has(burst.known.ethernet, n)) return nullptr;
   const uint64_t circumstances = circumstances_of(burst.frames->like(n));
-  if (latest_history_ == nullptr || circumstances != latest_circumstances_) [[unlikely]] {
-    const Frame frame = burst.frames->frame(n);
-    latest_circumstances_ = circumstances;
-    latest_history_ = &histories_.of_interface(frame, unwrap(frame, mode_));
-  }
+  if (latest_history_ == nullptr || circumstances != latest_circumstances_) [[unlikely]]
+    find_history(burst.frames->frame(n));
   return latest_history_;
+}
+
+[[gnu::noinline]] void SoundRuns::find_history(const Frame& frame) {
+  latest_circumstances_ = circumstances_of(frame);
+  latest_history_ = &histories_.of_interface(frame, unwrap(frame, mode_));
 }
 
 }  // namespace wiresum::fastpath

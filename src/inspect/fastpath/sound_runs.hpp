@@ -48,6 +48,7 @@ class SoundRuns {
  private:
   // Null if its medium has no FCS.
   LinkHistory* history_of(const CheckedBurst& burst, size_t n);
+  void find_history(const Frame& frame);
   FrameSet take_tunnelled(const Result& result, FrameSet run);
 
   LinkHistories& histories_;

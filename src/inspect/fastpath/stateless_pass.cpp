@@ -31,8 +31,9 @@ void StatelessPass::read(const Burst& burst, const InspectorSettings& settings) 
   if (burst.count != 0) check(burst, settings, next_slot().checked);
 }
 
-StatelessPass::Slot& StatelessPass::next_slot() {
-  if (burst_count_ == slots_.size()) slots_.push_back(std::make_unique<Slot>());
+[[gnu::always_inline]] inline StatelessPass::Slot& StatelessPass::next_slot() {
+  if (burst_count_ == slots_.size()) [[unlikely]]
+    slots_.push_back(std::make_unique<Slot>());
   return *slots_[burst_count_++];
 }
 

@@ -42,6 +42,8 @@ class BurstSums {
     });
     set &= readable;
     const size_t unused = (burst_size - frames_.count) / Lanes::count * Lanes::count;
+    is_flood_ = tail == Tail::fcs && multiplies && (set & ~over_short) == ~FrameSet{0} >> unused;
+    if (is_flood_) return set;
     // A group reads all its places, wanted or not.
     for_each_in(~set & ~FrameSet{0} >> unused,
                 [&](size_t n) { crcs_[n] = sums_[n] = FourWords{}; });
@@ -53,7 +55,19 @@ class BurstSums {
     return set;
   }
 
-  // These two are step 3.
+  // Step 3 for a group begins with this. A flood of the shortest frames has no need of sorting, and
+  // is read only now: its multiplications then overlap with the work on the group before.
+  template <bool with_sum>
+  [[gnu::always_inline]] void begin(Group group) noexcept {
+    if constexpr (multiplies) {
+      if (!is_flood_) return;
+      const ShortestFrames<Isa, IsaLanes> shortest;
+#pragma GCC unroll 8
+      for (size_t lane = 0; lane < Lanes::count; ++lane)
+        keep<with_sum>(group.start + lane, shortest.read(frames_.data[group.start + lane]));
+    }
+  }
+
   [[gnu::always_inline]] Words syndromes(Group group) noexcept {
     const auto at = [&](size_t n) { return &crcs_[n]; };
     if constexpr (std::is_same_v<Lanes, IsaLanes> && multiplies) {
@@ -72,6 +86,7 @@ class BurstSums {
     set = reader.read<Tail::fcs, false>(set);
     FrameSet right = 0;
     Group::for_each(frames, [&](Group group) {
+      reader.begin<false>(group);
       const Words syndromes = reader.syndromes(group);
       group.store(sums.syndrome, syndromes);
       group.gather(right, syndromes == 0);
@@ -176,6 +191,7 @@ class BurstSums {
   }
 
   const Frames& frames_;
+  bool is_flood_ = false;
   FourWords crcs_[burst_size];
   FourWords sums_[burst_size];
 };

@@ -53,6 +53,7 @@ class CommonFrames {
     CommonFrames common(frames, ethernet, packets);
     FrameSet wrong_fcs = 0, unproven_sum = 0;
     Group::for_each(frames, [&](Group group) {
+      if (tail == Tail::fcs) reader.template begin<true>(group);
       const Words syndromes = tail == Tail::fcs ? reader.syndromes(group) : Words{};
       const Words rest_sum = reader.totals(group);
       group.store(sums.syndrome, syndromes);

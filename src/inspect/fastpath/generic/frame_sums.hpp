@@ -211,7 +211,8 @@ template <class Isa, class Lanes>
 class ShortestFrames {
  public:
   ShortestFrames() noexcept {
-    std::memcpy(weights_, Sums::weights_at(ethernet::padded_size), sizeof weights_);
+    for (size_t at = 0; at < size; at += Isa::size)
+      weights_[at / Isa::size] = read_once<Vector>(Sums::weights_at(ethernet::padded_size) + at);
   }
 
   [[gnu::always_inline]] Unreduced read(const uint8_t* data) const noexcept {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "inspect/fastpath/generic/common_frames.hpp"
+#include "inspect/fastpath/generic/common_tunnels.hpp"
 #include "inspect/fastpath/generic/other_frames.hpp"
 
 namespace wiresum::fastpath {
@@ -15,6 +16,7 @@ consteval Routines routines_of() {
                     .read_common_headers = CommonFrames<Lanes, Reader>::read_headers,
                     .read_ip_headers = OtherFrames<Lanes>::read_ip_headers,
                     .measure_room = OtherFrames<Lanes>::measure_room,
+                    .find_common_tunnels = find_common_tunnels<Lanes>,
                     .check_fcs = Reader::check_fcs,
                     .check_segments = check_segments<Lanes>};
   if constexpr (Reader::multiplies)
