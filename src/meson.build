@@ -10,11 +10,19 @@ subdir('traffic')
 subdir('faults')
 subdir('api')
 
+# The inspector builds small structs a member at a time and passes them on at once. GCC would copy
+# those with vector loads, which must wait for all the stores, and clear them with `rep stos`.
+small_struct_flags = cpp.get_id() != 'gcc' ? [] : cpp.get_supported_arguments(
+  '-fno-tree-slp-vectorize',
+  '--param=sra-max-scalarization-size-Ospeed=128',
+  '-mmemset-strategy=vector_loop:512:noalign,libcall:-1:noalign',
+)
+
 foreach name, sources : core_folders
   core_parts += static_library(
     name,
     sources,
-    cpp_args: [version_flag, fuzz_flags, '-fno-tree-slp-vectorize', '--param=sra-max-scalarization-size-Ospeed=128'],
+    cpp_args: [version_flag, fuzz_flags, name == 'inspect' ? small_struct_flags : []],
     dependencies: threads_dep,
     include_directories: all_headers,
     override_options: together,

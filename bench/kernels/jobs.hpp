@@ -82,7 +82,7 @@ struct Peer {
 };
 
 // The most that a peer may use of the CPU.
-enum class Limit { none, avx2, sse };
+enum class Limit { none, avx2, sse, portable };
 
 // Empty where no peer that was built in has the job.
 std::vector<Peer> peers(Job job, Limit limit);

@@ -95,6 +95,7 @@ void offer_dpdk(Roster& roster, Limit limit) {
   switch (limit) {
     case Limit::none: return roster.offer_raw_cksum("rte_raw_cksum (native)", raw_cksum_native);
     case Limit::avx2: return roster.offer_raw_cksum("rte_raw_cksum (Haswell)", raw_cksum_haswell);
+    case Limit::portable: return;
     case Limit::sse: return roster.offer_raw_cksum("rte_raw_cksum (Nehalem)", raw_cksum_nehalem);
   }
 }
@@ -108,6 +109,11 @@ std::vector<Peer> peers(Job job, Limit limit) {
     roster.offer(Job::crc32, "ISA-L", from<crc32_gzip_refl, 0>);
     roster.offer(Job::crc32c, "ISA-L", iscsi<crc32_iscsi>);
     roster.offer(Job::aal5, "ISA-L", from<crc32_ieee, 0>);
+  } else if (limit == Limit::portable) {
+    roster.offer(Job::crc32, "ISA-L (tables)", [](const uint8_t* data, size_t size) {
+      return crc32_gzip_refl_base(0, const_cast<uint8_t*>(data), size);
+    });
+    return std::move(roster.peers);
   } else if (limit == Limit::avx2) {
     roster.offer(Job::crc32, "ISA-L (AVX)", from<crc32_gzip_refl_by8_02, 0>);
     roster.offer(Job::crc32c, "ISA-L (SSE4.2)", iscsi<crc32_iscsi_01>);

@@ -8,6 +8,7 @@
 #include <condition_variable>
 #include <mutex>
 #include <thread>
+#include <utility>
 
 #include "capture/filter.hpp"
 #include "inspect/fastpath/stateless_pass.hpp"
@@ -18,6 +19,8 @@ namespace {
 // Lets the pieces through one at a time, in order.
 class Turnstile {
  public:
+  bool is_open_to(uint32_t piece) const noexcept { return turn_ == piece; }
+
   template <typename Step>
   void pass(uint32_t piece, Step step) {
     // A turn usually comes within microseconds, and waking from sleep takes longer than that.
@@ -50,42 +53,28 @@ class Scan {
   Scan(Reader& reader, StagedInspector& inspector, const ScanOptions& options)
       : reader_(reader), inspector_(inspector), options_(options) {}
 
+  // A thread that is ready before its piece's turn to be inspected reads another piece meanwhile.
+  // Otherwise the threads would go in step, and every delay of one would be the others' too.
   void work() noexcept {
-    Batch batch;
-    fastpath::StatelessPass pass;
+    std::array<Piece, 2> pieces;
     std::optional<Filter> filter;
-    std::vector<Frame> relabelled;
-    std::vector<uint8_t> output;
+    Piece* waiting = nullptr;
+    const auto inspect_if_due = [&] {
+      if (waiting != nullptr && inspecting_.is_open_to(static_cast<uint32_t>(waiting->number)))
+        inspect(*std::exchange(waiting, nullptr));
+    };
     for (bool more = true; more && failed_piece_ == no_piece;) {
-      const uint64_t piece = next_piece_++;
-      const auto in_turn = [&](Turnstile& turnstile, const auto& step) {
-        turnstile.pass(static_cast<uint32_t>(piece), [&] { attempt(piece, step); });
-      };
-      const auto load = [&] { reader_.load(piece, batch, options_.whole_pieces); };
-      if (reader_.is_random_access()) {
-        attempt(piece, load);
-      } else {
-        in_turn(loading_, load);
-      }
-      in_turn(parsing_, [&] { more = reader_.parse(batch); });
-      attempt(piece, [&] {
-        if (!filter && !options_.filter.empty()) filter.emplace(options_.filter);
-        std::span<Frame> frames = batch.frames;
-        if (options_.relabel) {
-          relabelled.clear();
-          for (const Frame& frame : frames) relabelled.push_back(options_.relabel.apply(frame));
-          frames = relabelled;
-        }
-        if (filter) filter->mark(frames);
-        pass.read(frames, inspector_.options());
-      });
-      in_turn(inspecting_, [&] {
-        inspector_.inspect(pass);
-        output.clear();
-        if (options_.after_each_batch) options_.after_each_batch(batch, output);
-      });
-      if (options_.write) in_turn(writing_, [&] { options_.write(output); });
+      Piece& piece = pieces[waiting == &pieces[0]];
+      piece.number = next_piece_++;
+      load(piece);
+      in_turn(parsing_, piece, [&] { more = reader_.parse(piece.batch); });
+      inspect_if_due();
+      attempt(piece.number, [&] { read(piece, filter); });
+      if (waiting != nullptr) inspect(*waiting);
+      waiting = &piece;
+      inspect_if_due();
     }
+    if (waiting != nullptr) inspect(*waiting);
   }
 
   void throw_if_failed() const {
@@ -94,6 +83,46 @@ class Scan {
 
  private:
   static constexpr uint64_t no_piece = UINT64_MAX;
+
+  struct Piece {
+    uint64_t number = 0;
+    Batch batch;
+    fastpath::StatelessPass pass;
+    std::vector<Frame> relabelled;
+    std::vector<uint8_t> output;
+  };
+
+  void load(Piece& piece) noexcept {
+    const auto step = [&] { reader_.load(piece.number, piece.batch, options_.whole_pieces); };
+    return reader_.is_random_access() ? attempt(piece.number, step)
+                                      : in_turn(loading_, piece, step);
+  }
+
+  void read(Piece& piece, std::optional<Filter>& filter) {
+    if (!filter && !options_.filter.empty()) filter.emplace(options_.filter);
+    std::span<Frame> frames = piece.batch.frames;
+    if (options_.relabel) {
+      piece.relabelled.clear();
+      for (const Frame& frame : frames) piece.relabelled.push_back(options_.relabel.apply(frame));
+      frames = piece.relabelled;
+    }
+    if (filter) filter->mark(frames);
+    piece.pass.read(frames, inspector_.options());
+  }
+
+  void inspect(Piece& piece) noexcept {
+    in_turn(inspecting_, piece, [&] {
+      inspector_.inspect(piece.pass);
+      piece.output.clear();
+      if (options_.after_each_batch) options_.after_each_batch(piece.batch, piece.output);
+    });
+    if (options_.write) in_turn(writing_, piece, [&] { options_.write(piece.output); });
+  }
+
+  template <typename Step>
+  void in_turn(Turnstile& turnstile, const Piece& piece, const Step& step) noexcept {
+    turnstile.pass(static_cast<uint32_t>(piece.number), [&] { attempt(piece.number, step); });
+  }
 
   // After a failure, the earlier pieces are finished and the later ones only pass their turns on.
   template <typename Step>

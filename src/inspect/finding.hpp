@@ -88,9 +88,9 @@ struct Address {
   }
 
   Bytes view() const noexcept { return {bytes.data(), size_of(kind)}; }
-  bool operator==(const Address&) const = default;
-  // The order of its bytes, without a call to memcmp.
-  auto operator<=>(const Address& other) const noexcept {
+  // These two go by its bytes, without a call to memcmp.
+  bool operator==(const Address& other) const noexcept { return (*this <=> other) == 0; }
+  std::strong_ordering operator<=>(const Address& other) const noexcept {
     const auto key = [](const Address& address) {
       return std::tuple(address.kind, be64(&address.bytes[0]), be64(&address.bytes[8]));
     };

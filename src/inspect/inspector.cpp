@@ -67,34 +67,18 @@ class StagedInspector::State {
   }
 
   void inspect(std::span<const Frame> frames) {
-    // A burst at a time, so that what is found stays in the cache.
     for (size_t at = 0; at < frames.size(); at += fastpath::burst_size) {
-      own_pass_.read(frames.subspan(at, std::min(fastpath::burst_size, frames.size() - at)),
-                     options_);
-      inspect(own_pass_);
+      own_burst_.assign(frames.subspan(at, std::min(fastpath::burst_size, frames.size() - at)));
+      inspect(own_burst_);
     }
   }
 
   void inspect(const fastpath::Burst& burst) {
-    own_pass_.read(burst, options_);
-    inspect(own_pass_);
+    if (burst.count != 0) take(own_pass_.read(burst, options_), own_pass_);
   }
 
   void inspect(fastpath::StatelessPass& pass) {
-    if (pass.sound_counts()) health_.draw_on(pass.sound_counts());
-    for (size_t index = 0; index < pass.burst_count(); ++index) {
-      const fastpath::CheckedBurst& burst = pass.burst(index);
-      for (size_t n = 0; n < burst.frames->count;) {
-        if (fastpath::has(burst.result.sound, n)) {
-          n += take_sound(burst, n, pass.sound_counts().get());
-        } else {
-          FirstReading* const first = pass.next_reading();
-          take(first != nullptr ? *first : read(burst.frames->frame(n)));
-          ++n;
-        }
-      }
-    }
-    pass.expect_wrong_fcs(expects_wrong_fcs_);
+    for (size_t index = 0; index < pass.burst_count(); ++index) take(pass.burst(index), pass);
   }
 
   void flush() {
@@ -128,6 +112,21 @@ class StagedInspector::State {
     return unwrap(frame, options_.fcs, options_.hdlc_fcs_size);
   }
 
+  void take(const fastpath::CheckedBurst& burst, fastpath::StatelessPass& pass) {
+    if (pass.sound_counts()) health_.draw_on(pass.sound_counts());
+    sound_runs_.begin_burst();
+    for (size_t n = 0; n < burst.frames->count;) {
+      if (fastpath::has(burst.result.sound, n)) {
+        n += take_sound(burst, n, pass.sound_counts().get());
+      } else {
+        FirstReading* const first = pass.next_reading();
+        take(first != nullptr ? *first : read(burst.frames->frame(n)));
+        ++n;
+      }
+    }
+    pass.expect_wrong_fcs(expects_wrong_fcs_);
+  }
+
   // Takes at least frame n, which is sound, and says how many.
   size_t take_sound(const fastpath::CheckedBurst& burst, size_t n, SoundCounts* counted) {
     if (held_.empty()) {
@@ -153,7 +152,7 @@ class StagedInspector::State {
     return own_reading_;
   }
 
-  void take(FirstReading& first) {
+  [[gnu::noinline]] void take(FirstReading& first) {
     const Frame& frame = first.frame;
     const LinkFrame& link = first.link;
     examine(frame, link, first.walk);
@@ -348,6 +347,7 @@ class StagedInspector::State {
   AtmCircuits atm_;
   PreemptedFrames preempted_;
   WalkMemory memory_;
+  fastpath::Burst own_burst_;
   fastpath::StatelessPass own_pass_;
   FirstReading own_reading_;
   Walk walk_;

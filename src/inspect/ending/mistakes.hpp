@@ -24,11 +24,15 @@ class Mistakes {
   Cause cause() const noexcept { return rows_[1] == 0 ? each()[0] : Cause::two_mistakes; }
   std::array<Cause, 2> each() const noexcept;
 
-  auto operator<=>(const Mistakes&) const = default;
+  // Without a call to memcmp.
+  auto operator<=>(const Mistakes& other) const noexcept { return number() <=> other.number(); }
+  bool operator==(const Mistakes& other) const noexcept { return number() == other.number(); }
 
  private:
   Mistakes(size_t first, size_t second) noexcept
       : rows_{static_cast<uint8_t>(first), static_cast<uint8_t>(second)} {}
+
+  int number() const noexcept { return rows_[0] << 8 | rows_[1]; }
 
   std::array<uint8_t, 2> rows_{};  // of the table, whose first row is no mistake
 };

@@ -65,6 +65,7 @@ struct alignas(64) Sums {
   uint32_t rest_sum[burst_size]{};  // of the bytes from `summed_from` up to the last `tail_size`
   uint32_t tail_size = 0;
   FrameSet read = 0;         // those that have a `rest_sum`
+  FrameSet shortest = 0;     // some that have no more than 64 bytes
   FrameSet fcs_checked = 0;  // those that have a `syndrome`
   FrameSet right_fcs = 0;
   FrameSet right_sum = 0;  // of the outer segment; another's may be right too

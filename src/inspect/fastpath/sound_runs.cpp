@@ -1,5 +1,8 @@
 #include "inspect/fastpath/sound_runs.hpp"
 
+#include <numeric>
+#include <utility>
+
 namespace wiresum::fastpath {
 namespace {
 
@@ -90,6 +93,18 @@ void SoundFindings::add_to(Tally& tally) const noexcept {
   counter.pass_over_arp(is_arp_);
 }
 
+// The end of a loop over a run of any length would be mispredicted. So a burst that has several
+// runs is added up once, and each run is then a difference.
+uint64_t SoundRuns::bytes_in(const Frames& frames, size_t first, size_t count) noexcept {
+  if (count == frames.count)
+    return std::accumulate(frames.captured, frames.captured + count, uint64_t{0});
+  if (!std::exchange(has_totals_, true)) {
+    uint64_t total = 0;
+    for (size_t n = 0; n < frames.count; ++n) bytes_before_[n + 1] = total += frames.captured[n];
+  }
+  return bytes_before_[first + count] - bytes_before_[first];
+}
+
 [[gnu::flatten]] size_t SoundRuns::take(const CheckedBurst& burst, size_t first, Tally& tally) {
   const Burst& frames = *burst.frames;
   const Result& result = burst.result;
@@ -102,9 +117,7 @@ void SoundFindings::add_to(Tally& tally) const noexcept {
   if (run == 0) return 0;
 
   const size_t count = std::bit_width(run) - first;
-  uint64_t bytes = 0;
-#pragma GCC unroll 1
-  for (size_t n = first; n < first + count; ++n) bytes += frames.captured[n];
+  const uint64_t bytes = bytes_in(frames, first, count);
   tally.frames += count;
   tally.bytes += bytes;
   TallyCounter counter{tally};

@@ -37,6 +37,8 @@ class SoundRuns {
  public:
   SoundRuns(LinkHistories& histories, FcsMode mode) noexcept : histories_(histories), mode_(mode) {}
 
+  void begin_burst() noexcept { has_totals_ = false; }
+
   // Takes some of the sound frames from `first` on, and says how many. None, if a history must see
   // that frame in full.
   size_t take(const CheckedBurst& burst, size_t first, Tally& tally);
@@ -48,6 +50,7 @@ class SoundRuns {
  private:
   // Null if its medium has no FCS.
   LinkHistory* history_of(const CheckedBurst& burst, size_t n);
+  uint64_t bytes_in(const Frames& frames, size_t first, size_t count) noexcept;
   void find_history(const Frame& frame);
   FrameSet take_tunnelled(const Result& result, FrameSet run);
 
@@ -55,6 +58,8 @@ class SoundRuns {
   FcsMode mode_;
   LinkHistory* latest_history_ = nullptr;
   uint64_t latest_circumstances_ = 0;
+  bool has_totals_ = false;
+  std::array<uint64_t, burst_size + 1> bytes_before_{};  // each frame of the burst
 };
 
 }  // namespace wiresum::fastpath

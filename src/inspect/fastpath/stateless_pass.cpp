@@ -1,59 +1,66 @@
 #include "inspect/fastpath/stateless_pass.hpp"
 
 #include "inspect/fastpath/failures.hpp"
+#include "inspect/walk/syndromes.hpp"
 
 namespace wiresum::fastpath {
 namespace {
 
-FrameSet Known::*header_of(Medium medium) noexcept {
-  switch (medium) {
-    case Medium::ethernet: return &Known::ethernet;
-    case Medium::sll: return &Known::cooked_v1;
-    case Medium::sll2: return &Known::cooked_v2;
-    case Medium::ip: return &Known::bare_ip;
-    default: return nullptr;
-  }
+[[gnu::noinline]] Known known_from_link(const Frame& frame,
+                                        const InspectorSettings& settings) noexcept {
+  // Unwrap a one-byte dummy to learn whether this link type has a pseudo-header.
+  static constexpr uint8_t lone_byte = 0;
+  Frame dummy = frame;
+  dummy.data = &lone_byte;
+  dummy.size = dummy.wire_size = 1;
+  const LinkFrame link = unwrap(dummy, settings.fcs);
+  if (link.unit.size != 1 || link.mark != Mark::none || (frame.flags & Frame::unselected) != 0 ||
+      settings.observe_all || settings.payload_check)
+    return {};
+  // If the FCS alone is checked, an undeclared one is left to the dissector, which learns from
+  // where the packet ends.
+  const bool is_stated = link.claim == FcsClaim::declared || link.claim == FcsClaim::certain;
+  const auto all_if = [](bool holds) { return holds ? ~FrameSet{0} : 0; };
+  return {.ethernet = all_if(link.medium == Medium::ethernet),
+          .cooked_v1 = all_if(link.medium == Medium::sll),
+          .cooked_v2 = all_if(link.medium == Medium::sll2),
+          .bare_ip = all_if(link.medium == Medium::ip),
+          .may_have_fcs = all_if(settings.fcs_only ? is_stated : link.claim != FcsClaim::excluded),
+          .received = all_if((frame.flags & Frame::inbound) != 0)};
 }
 
 }  // namespace
 
-void StatelessPass::read(std::span<const Frame> frames, const InspectorSettings& settings) {
-  burst_count_ = used_ = taken_ = 0;
-  for (size_t at = 0; at < frames.size(); at += burst_size) {
-    Slot& slot = next_slot();
-    slot.burst.assign(frames.subspan(at, std::min(burst_size, frames.size() - at)));
-    check(slot.burst, settings, slot.checked);
+[[gnu::always_inline]] inline const Known& StatelessPass::known_of(
+    const Frame& frame, const InspectorSettings& settings) noexcept {
+  const uint64_t circumstances = circumstances_of(frame);
+  LinkKnowledge& link = links_[circumstances * 0x9e3779b97f4a7c15 >> 61];
+  if (!link.is_filled_in || link.circumstances != circumstances) [[unlikely]]
+    link = {circumstances, true, known_from_link(frame, settings)};
+  return link.known;
+}
+
+[[gnu::always_inline]] inline void StatelessPass::check(const Burst& burst,
+                                                        const InspectorSettings& settings,
+                                                        CheckedBurst& checked) {
+  Known known{.expects_fcs = saw_fcs_, .fcs_only = settings.fcs_only, .mtu = settings.mtu};
+  const auto add = [&](const Frame& frame, FrameSet run) {
+    const Known& link = known_of(frame, settings);
+    for (const auto set : {&Known::ethernet, &Known::cooked_v1, &Known::cooked_v2, &Known::bare_ip,
+                           &Known::may_have_fcs, &Known::received})
+      known.*set |= link.*set & run;
+  };
+  add(burst.first, before(burst.all(), burst.link_changes));
+  for (FrameSet changes = burst.link_changes & burst.all(); changes != 0;) {
+    const size_t first = *Each(changes);
+    changes &= changes - 1;
+    add(burst.like(first), before(burst.all() & ~first_frames(first), changes));
   }
-}
-
-void StatelessPass::read(const Burst& burst, const InspectorSettings& settings) {
-  burst_count_ = used_ = taken_ = 0;
-  if (burst.count != 0) check(burst, settings, next_slot().checked);
-}
-
-[[gnu::always_inline]] inline StatelessPass::Slot& StatelessPass::next_slot() {
-  if (burst_count_ == slots_.size()) [[unlikely]]
-    slots_.push_back(std::make_unique<Slot>());
-  return *slots_[burst_count_++];
-}
-
-void StatelessPass::check(const Burst& burst, const InspectorSettings& settings,
-                          CheckedBurst& checked) {
   checked.frames = &burst;
-  Known& known =
-      checked.known = {.expects_fcs = saw_fcs_, .fcs_only = settings.fcs_only, .mtu = settings.mtu};
-  for (FrameSet left = burst.all(); left != 0;) {
-    const size_t first = *Each(left);
-    const FrameSet run = before(left, burst.link_changes & left & ~just(first));
-    left ^= run;
-    const LinkKnowledge& link = knowledge_of(burst.like(first), settings);
-    if (link.header != nullptr) known.*link.header |= run;
-    if (link.may_have_fcs) known.may_have_fcs |= run;
-    if (link.is_received) known.received |= run;
-  }
+  checked.known = known;
 
   Result& result = checked.result;
-  fastpath::check(burst, known, result);
+  fastpath::check(burst, checked.known, result);
   saw_fcs_ = result.with_fcs != 0;
   if (settings.observe_offloaded)
     result.sound &= ~(result.outer.offloaded | (result.tunnels & result.inner.offloaded));
@@ -61,40 +68,37 @@ void StatelessPass::check(const Burst& burst, const InspectorSettings& settings,
     if (!sound_counts_) sound_counts_ = std::make_shared<SoundCounts>();
     sound_counts_->add(checked);
   }
+  if (result.sound != burst.all()) read_the_rest(checked, settings);
+}
 
-  for (const size_t n : Each(burst.all() & ~result.sound)) {
-    if (used_ == most_readings) break;
-    if (used_ == readings_.size()) readings_.emplace_back();
-    FirstReading& reading = readings_[used_++];
-    if (!has(result.failed, n) || !settle_failure(checked, n, settings.fcs, reading))
-      reading.read(burst.frame(n), settings, expects_wrong_fcs_);
+void StatelessPass::read(std::span<const Frame> frames, const InspectorSettings& settings) {
+  burst_count_ = used_ = taken_ = 0;
+  for (size_t at = 0; at < frames.size(); at += burst_size) {
+    if (burst_count_ == slots_.size()) slots_.push_back(std::make_unique<Slot>());
+    Slot& slot = *slots_[burst_count_++];
+    slot.burst.assign(frames.subspan(at, std::min(burst_size, frames.size() - at)));
+    check(slot.burst, settings, slot.checked);
   }
 }
 
-const StatelessPass::LinkKnowledge& StatelessPass::knowledge_of(
-    const Frame& frame, const InspectorSettings& settings) noexcept {
-  const uint64_t circumstances = circumstances_of(frame);
-  LinkKnowledge& known = links_[circumstances * 0x9e3779b97f4a7c15 >> 61];
-  if (known.is_filled_in && known.circumstances == circumstances) [[likely]]
-    return known;
+const CheckedBurst& StatelessPass::read(const Burst& burst, const InspectorSettings& settings) {
+  used_ = taken_ = 0;
+  check(burst, settings, lone_);
+  return lone_;
+}
 
-  // Unwrap a one-byte dummy to learn whether this link type has a pseudo-header.
-  static constexpr uint8_t lone_byte = 0;
-  Frame dummy = frame;
-  dummy.data = &lone_byte;
-  dummy.size = dummy.wire_size = 1;
-  const LinkFrame link = unwrap(dummy, settings.fcs);
-  const bool needs_dissector = link.unit.size != 1 || link.mark != Mark::none ||
-                               (frame.flags & Frame::unselected) != 0 || settings.observe_all ||
-                               settings.payload_check;
-  // If the FCS alone is checked, an undeclared one is left to the dissector, which learns from
-  // where the packet ends.
-  const bool is_stated = link.claim == FcsClaim::declared || link.claim == FcsClaim::certain;
-  return known = {.circumstances = circumstances,
-                  .is_filled_in = true,
-                  .header = needs_dissector ? nullptr : header_of(link.medium),
-                  .may_have_fcs = settings.fcs_only ? is_stated : link.claim != FcsClaim::excluded,
-                  .is_received = (frame.flags & Frame::inbound) != 0};
+void StatelessPass::read_the_rest(const CheckedBurst& checked, const InspectorSettings& settings) {
+  const Burst& burst = *checked.frames;
+  const Result& result = checked.result;
+  for (const size_t n : Each(result.failed & result.with_fcs))
+    fetch_place_of_bit(result.sums.syndrome[n], burst.size[n]);
+  for (const size_t n : Each(burst.all() & ~result.sound)) {
+    if (used_ == most_readings) break;
+    if (used_ == readings_.size()) readings_.push_back(std::make_unique<FirstReading>());
+    FirstReading& reading = *readings_[used_++];
+    if (!has(result.failed, n) || !settle_failure(checked, n, settings.fcs, reading))
+      reading.read(burst.frame(n), settings, expects_wrong_fcs_);
+  }
 }
 
 }  // namespace wiresum::fastpath

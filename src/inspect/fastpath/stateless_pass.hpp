@@ -3,7 +3,7 @@
 // leaves.
 #pragma once
 
-#include <deque>
+#include <vector>
 
 #include "inspect/fastpath/checked_burst.hpp"
 #include "inspect/health/sound_counts.hpp"
@@ -16,7 +16,8 @@ class StatelessPass {
  public:
   // The frames are borrowed until the inspector has taken this pass.
   void read(std::span<const Frame> frames, const InspectorSettings& settings);
-  void read(const Burst& burst, const InspectorSettings& settings);
+  // The same for one burst, which must not be empty.
+  const CheckedBurst& read(const Burst& burst, const InspectorSettings& settings);
   // Whether damaged frames are likely to be ruled to have an FCS. It changes only the speed.
   void expect_wrong_fcs(bool expects) noexcept { expects_wrong_fcs_ = expects; }
 
@@ -25,7 +26,9 @@ class StatelessPass {
   // Of all the sound frames that have been read. Null unless the health is kept.
   const std::shared_ptr<SoundCounts>& sound_counts() const noexcept { return sound_counts_; }
   // Of the next frame that is not sound. Null for one that is yet to be read.
-  FirstReading* next_reading() noexcept { return taken_ < used_ ? &readings_[taken_++] : nullptr; }
+  FirstReading* next_reading() noexcept {
+    return taken_ < used_ ? readings_[taken_++].get() : nullptr;
+  }
 
  private:
   // Bounds the memory for a piece of a file that holds very many small frames.
@@ -33,28 +36,27 @@ class StatelessPass {
 
   struct Slot {
     CheckedBurst checked;
-    Burst burst;  // unless the caller has its own
+    Burst burst;
   };
 
   // What a frame's interface, link type and flags tell the fast path.
   struct LinkKnowledge {
     uint64_t circumstances = 0;
     bool is_filled_in = false;
-    FrameSet Known::*header = nullptr;  // null if its frames are all left to the dissector
-    bool may_have_fcs = false;
-    bool is_received = false;
+    Known known;  // each set has all frames, or none
   };
 
-  Slot& next_slot();
   void check(const Burst& burst, const InspectorSettings& settings, CheckedBurst& checked);
-  const LinkKnowledge& knowledge_of(const Frame& frame, const InspectorSettings& settings) noexcept;
+  const Known& known_of(const Frame& frame, const InspectorSettings& settings) noexcept;
+  void read_the_rest(const CheckedBurst& checked, const InspectorSettings& settings);
 
   // These two are kept from call to call, with their room.
   std::vector<std::unique_ptr<Slot>> slots_;
-  std::deque<FirstReading> readings_;
+  std::vector<std::unique_ptr<FirstReading>> readings_;
   size_t burst_count_ = 0;
   size_t used_ = 0;
   size_t taken_ = 0;
+  CheckedBurst lone_;
   std::array<LinkKnowledge, 8> links_;  // the latest to fall into each place
   std::shared_ptr<SoundCounts> sound_counts_;
   // These two change only the speed.

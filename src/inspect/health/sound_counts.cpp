@@ -66,7 +66,7 @@ void SoundCounts::take_back(const CheckedBurst& burst, size_t n) {
 
 void SoundCounts::count(const CheckedBurst& burst, FrameSet frames, int step) {
   const fastpath::Layer& outer = burst.result.outer;
-  count_sizes(*burst.frames, frames & outer.endings.right_fcs, step);
+  count_sizes(*burst.frames, frames & outer.endings.right_fcs, burst.result.sums.shortest, step);
 
   const auto outer_pair = [&](size_t n) {
     return std::pair(link_sender_of(burst, n), ip_sender_of(*burst.frames, outer, n));
@@ -95,7 +95,8 @@ void SoundCounts::count(const CheckedBurst& burst, FrameSet frames, int step) {
   count_senders(frames & burst.result.tunnels, step, inner_key, inner_pair);
 }
 
-void SoundCounts::count_sizes(const fastpath::Frames& frames, FrameSet with_fcs, int step) {
+void SoundCounts::count_sizes(const fastpath::Frames& frames, FrameSet with_fcs, FrameSet shortest,
+                              int step) {
   const auto add = [&](size_t size, int change) {
     if (size < right_fcs_by_size_.size()) [[likely]] {
       right_fcs_by_size_[size] += change;
@@ -103,13 +104,9 @@ void SoundCounts::count_sizes(const fastpath::Frames& frames, FrameSet with_fcs,
       other_sizes_.add(size, {static_cast<uint64_t>(change)});
     }
   };
-  if (with_fcs == 0) return;
-  // Each addition to one count waits for the one before, which a flood of one size cannot afford.
-  uint32_t differences = 0;
-  for (size_t n = 0; n < frames.count; ++n) differences |= frames.size[n] ^ frames.size[0];
-  if (differences == 0)
-    return add(frames.size[0], step * static_cast<int>(fastpath::size_of(with_fcs)));
-  for (const size_t n : Each(with_fcs)) add(frames.size[n], step);
+  // Each addition to one count waits for the one before, so the commonest size is added at once.
+  add(ethernet::sealed_size(0), step * static_cast<int>(fastpath::size_of(with_fcs & shortest)));
+  for (const size_t n : Each(with_fcs & ~shortest)) add(frames.size[n], step);
 }
 
 void SoundCounts::count_senders(FrameSet frames, int step, auto fingerprint_of, auto pair_of) {

@@ -26,7 +26,8 @@ class SoundCounts {
   };
 
   void count(const fastpath::CheckedBurst& burst, fastpath::FrameSet frames, int step);
-  void count_sizes(const fastpath::Frames& frames, fastpath::FrameSet with_fcs, int step);
+  void count_sizes(const fastpath::Frames& frames, fastpath::FrameSet with_fcs,
+                   fastpath::FrameSet shortest, int step);
   void count_senders(fastpath::FrameSet frames, int step, auto fingerprint_of, auto pair_of);
   fastpath::FrameSet count_familiar(fastpath::FrameSet frames, int step,
                                     auto fingerprint_of) noexcept;

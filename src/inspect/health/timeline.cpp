@@ -103,7 +103,7 @@ Timeline& Timeline::operator+=(const Timeline& other) {
 }
 
 FrameCount& Timeline::bucket(uint64_t index) {
-  buckets.reserve(max_buckets + 1);
+  if (buckets.empty()) buckets.reserve(max_buckets + 1);
   if (buckets.empty() || buckets.back().first < index) buckets.emplace_back(index, FrameCount{});
   if (buckets.back().first == index) return buckets.back().second;
   const auto at =

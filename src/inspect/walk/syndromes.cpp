@@ -65,6 +65,10 @@ class SyndromeTable {
     return slot.syndrome == 0 ? std::nullopt : std::optional<size_t>(slot.meaning);
   }
 
+  void fetch(uint32_t syndrome) const noexcept {
+    __builtin_prefetch(&slots_[first_slot(syndrome)]);
+  }
+
  private:
   struct Slot {
     uint32_t syndrome = 0;  // no damage that is listed gives zero, so zero marks a free slot
@@ -72,8 +76,12 @@ class SyndromeTable {
   };
   static constexpr unsigned slot_bits = std::bit_width(2 * most - 1);  // half stay free
 
+  static size_t first_slot(uint32_t syndrome) noexcept {
+    return syndrome * 0x9e3779b1U >> (32 - slot_bits);
+  }
+
   size_t slot_of(uint32_t syndrome) const noexcept {
-    size_t at = syndrome * 0x9e3779b1U >> (32 - slot_bits);
+    size_t at = first_slot(syndrome);
     while (slots_[at].syndrome != 0 && slots_[at].syndrome != syndrome)
       at = (at + 1) % slots_.size();
     return at;
@@ -84,7 +92,7 @@ class SyndromeTable {
 
 // One bit at distance d gives x^d.
 template <size_t longest_unit, uint32_t generator>
-std::optional<size_t> find_bit(uint32_t syndrome) {
+const SyndromeTable<8 * longest_unit>& single_bits() noexcept {
   static const struct Bits : SyndromeTable<8 * longest_unit> {
     Bits() noexcept {
       uint32_t power = syndrome_of_last_bit;
@@ -93,20 +101,27 @@ std::optional<size_t> find_bit(uint32_t syndrome) {
         this->add(power, distance);
     }
   } bits;
-  return bits.find(syndrome);
+  return bits;
 }
+
+// The table for frames up to this size is an eighth of the whole.
+constexpr size_t longest_standard_unit = 2048;
 
 }  // namespace
 
 std::optional<size_t> find_bit_by_ethernet(uint32_t syndrome, size_t size) {
-  // The table for frames of the usual sizes is small enough to stay in the cache.
-  constexpr size_t usual = 2048;
-  return size <= usual ? find_bit<usual, ethernet_generator>(syndrome)
-                       : find_bit<longest_located_unit, ethernet_generator>(syndrome);
+  return size <= longest_standard_unit
+             ? single_bits<longest_standard_unit, ethernet_generator>().find(syndrome)
+             : single_bits<longest_located_unit, ethernet_generator>().find(syndrome);
+}
+
+void fetch_place_of_bit(uint32_t syndrome, size_t size) noexcept {
+  if (syndrome != 0 && size <= longest_standard_unit)
+    single_bits<longest_standard_unit, ethernet_generator>().fetch(syndrome);
 }
 
 std::optional<size_t> find_bit_by_castagnoli(uint32_t syndrome) {
-  return find_bit<longest_located_unit, castagnoli_generator>(syndrome);
+  return single_bits<longest_located_unit, castagnoli_generator>().find(syndrome);
 }
 
 // The syndrome of a pattern is that of its last bit, times the pattern.

@@ -17,6 +17,8 @@ inline constexpr size_t longest_located_unit = 16384;
 // Each takes the size of the code word in bytes. The first two may give a distance beyond it.
 std::optional<size_t> find_bit_by_ethernet(uint32_t syndrome, size_t size);
 std::optional<size_t> find_bit_by_castagnoli(uint32_t syndrome);
+// Traffic pushes the tables out of the cache. This asks for what the first will soon look up.
+void fetch_place_of_bit(uint32_t syndrome, size_t size) noexcept;
 
 struct Flips {
   size_t first = 0;   // counted from the start of the code word, in the order sent

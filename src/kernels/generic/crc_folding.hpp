@@ -135,6 +135,9 @@ class Folding {
   static constexpr size_t words = Isa::size / 8;
   static constexpr size_t stride = Folder::chains * Isa::size;
   static_assert(2 * stride <= CrcConstants::reach);
+  // Folding saves loads of powers and no multiplications, and on Zen 3 it costs more to begin than
+  // it saves within the powers' reach.
+  static constexpr size_t longest_unfolded = Isa::size == 64 ? 2 * stride : CrcConstants::reach;
 
   [[gnu::noinline]] static void run_mixed(const CrcConstants& constants,
                                           const wiresum_frame* frames, size_t count,
@@ -163,7 +166,7 @@ class Folding {
   // Steps 1 and 2: a vector whose lanes add up to the final register, modulo G.
   [[gnu::always_inline]] static Vector weigh_message(const CrcConstants& constants, Vector before,
                                                      const uint8_t* data, size_t size) noexcept {
-    if (size > 2 * stride) return fold_and_weigh(constants, before, data, size);
+    if (size > longest_unfolded) return fold_and_weigh(constants, before, data, size);
     const uint64_t* powers = powers_at(constants, size);
     if (is_one_vector<Isa>(size)) {
       return weigh(Poly::from_bytes(Isa::load_partial(data, size)) ^ before, powers);
@@ -198,6 +201,7 @@ class Folding {
                                                   const uint8_t* data, size_t size,
                                                   const uint64_t* powers) noexcept {
     const size_t whole = (size - 1) / Isa::size;
+#pragma GCC unroll 2
     for (size_t n = 0; n < whole; ++n) {
       products ^= weigh(Poly::load(data + n * Isa::size), powers + n * words);
     }

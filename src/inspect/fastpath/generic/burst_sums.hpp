@@ -41,8 +41,9 @@ class BurstSums {
       group.gather(over_short, is_over(size, kernels::short_size));
     });
     set &= readable;
+    shortest_ = set & ~over_short;
     const size_t unused = (burst_size - frames_.count) / Lanes::count * Lanes::count;
-    is_flood_ = tail == Tail::fcs && multiplies && (set & ~over_short) == ~FrameSet{0} >> unused;
+    is_flood_ = tail == Tail::fcs && multiplies && shortest_ == ~FrameSet{0} >> unused;
     if (is_flood_) return set;
     // A group reads all its places, wanted or not.
     for_each_in(~set & ~FrameSet{0} >> unused,
@@ -50,10 +51,12 @@ class BurstSums {
     if ((set & over_short) == 0) {
       read_short<tail, with_sum>(set);
     } else {
-      read_by_size<tail, with_sum>(set & ~over_short, set & over_short);
+      read_by_size<tail, with_sum>(shortest_, set & over_short);
     }
     return set;
   }
+
+  FrameSet shortest() const noexcept { return shortest_; }
 
   // Step 3 for a group begins with this. A flood of the shortest frames has no need of sorting, and
   // is read only now: its multiplications then overlap with the work on the group before.
@@ -91,6 +94,7 @@ class BurstSums {
       group.store(sums.syndrome, syndromes);
       group.gather(right, syndromes == 0);
     });
+    sums.shortest = reader.shortest();
     sums.fcs_checked = set;
     sums.right_fcs = set & right;
   }
@@ -191,6 +195,7 @@ class BurstSums {
   }
 
   const Frames& frames_;
+  FrameSet shortest_ = 0;
   bool is_flood_ = false;
   FourWords crcs_[burst_size];
   FourWords sums_[burst_size];

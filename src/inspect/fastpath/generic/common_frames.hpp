@@ -76,6 +76,7 @@ class CommonFrames {
     });
     common.finish(tail, room);
     sums.read = read;
+    sums.shortest = reader.shortest();
     sums.tail_size = tail_size;
     sums.fcs_checked = tail == Tail::fcs ? read : 0;
     sums.right_fcs = sums.fcs_checked & ~wrong_fcs;
