@@ -237,8 +237,7 @@ Ground Blame::ground_of(const Case& failure, const Senders::value_type& sender) 
 Ground Blame::add(const InspectedFrame& failed, uint32_t input) {
   const WalkFinding& finding = outermost_failure(failed);
   const Link link{input, failed.frame.interface, finding.check};
-  if (senders_.size() >= max_senders) make_room();
-  auto& sender = *senders_.try_emplace({link, endpoints_for(finding.check, failed).source}).first;
+  auto& sender = sender_of(link, endpoints_for(finding.check, failed).source);
   Evidence& evidence = sender.second.evidence;
 
   Case failure{Pattern::of(finding)};
@@ -262,8 +261,22 @@ Ground Blame::add(const InspectedFrame& failed, uint32_t input) {
   return ground_of(failure, sender);
 }
 
+[[gnu::flatten]] void Blame::add(const LineError& error, uint32_t input) {
+  const Link link{input, error.interface, Check::eth_fcs};
+  const Case failure{Pattern::of(error), Ground::faint_noise, error.packet};
+  Sender& sender = sender_of(link, error.source).second;
+  sender.evidence.add_fcs(failure, error.sender_has_right_fcs);
+  links_[link].add_fcs(failure, error.link_has_right_fcs);
+  ++sender.cases[failure];
+}
+
+Blame::Senders::value_type& Blame::sender_of(const Link& link, const Address& address) {
+  if (senders_.size() >= max_senders) make_room();
+  return *senders_.try_emplace({link, address}).first;
+}
+
 // Those with few failures go by their link's evidence, or have none to add.
-void Blame::make_room() {
+[[gnu::noinline]] void Blame::make_room() {
   std::vector<uint64_t> sizes;
   for (const auto& [key, sender] : senders_) sizes.push_back(sender.evidence.frames);
   const auto cut = sizes.begin() + std::ssize(sizes) * 3 / 4;

@@ -52,6 +52,9 @@ struct Pattern {
   static Pattern of(const WalkFinding& finding) noexcept {
     return {finding.check, finding.status, finding.cause, finding.mistakes};
   }
+  static Pattern of(const LineError& /*error*/) noexcept {
+    return {Check::eth_fcs, Status::bad, Cause::single_bit};
+  }
   auto operator<=>(const Pattern&) const = default;
 };
 
@@ -73,6 +76,7 @@ class Blame {
 
   // Gives the ground as it stands so far. Frames of one file or port have the same `input`.
   Ground add(const InspectedFrame& failed, uint32_t input);
+  void add(const LineError& error, uint32_t input);
   // The most frequent first.
   std::vector<Count> counts() const;
   CountsBy<Suspect, suspect_count> suspects() const;
@@ -127,6 +131,7 @@ class Blame {
   };
   using Senders = std::map<std::pair<Link, Address>, Sender>;
 
+  Senders::value_type& sender_of(const Link& link, const Address& address);
   Ground ground_of(const Case& failure, const Senders::value_type& sender) const;
   void make_room();
 

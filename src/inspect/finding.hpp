@@ -123,10 +123,30 @@ struct InspectedFrame {
       payload;  // of its innermost TCP or UDP, or all of it on a link that is not read
 };
 
+// An Ethernet frame whose FCS shows one flipped bit, on a link that is known to have an FCS. That
+// is the commonest failure by far, and these facts are all that counts and blame need of it.
+struct LineError {
+  uint64_t number = 0;
+  uint64_t time_ns = 0;
+  uint32_t interface = 0;
+  uint32_t size = 0;
+  uint32_t byte = 0;
+  uint8_t bit = 0;
+  Address source;  // with that bit restored
+  // As in its Ending.
+  PacketState packet = PacketState::unverified;
+  bool link_has_right_fcs = false;
+  bool sender_has_right_fcs = false;
+};
+
 class Observer {
  public:
   virtual ~Observer() = default;
   virtual void observe(const InspectedFrame& inspected) = 0;
+
+  // While it has no use for a line error's findings, it may be given this in their place.
+  virtual bool only_counts_line_errors() const noexcept { return false; }
+  virtual void count(const LineError& /*error*/) {}
 };
 
 }  // namespace wiresum

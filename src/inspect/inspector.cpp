@@ -117,18 +117,24 @@ class StagedInspector::State {
     sound_runs_.begin_burst();
     for (size_t n = 0; n < burst.frames->count;) {
       if (fastpath::has(burst.result.sound, n)) {
-        n += take_sound(burst, n, pass.sound_counts().get());
-      } else {
-        FirstReading* const first = pass.next_reading();
-        take(first != nullptr ? *first : read(burst.frames->frame(n)));
-        ++n;
+        n += take_sound(burst, n, pass);
+        continue;
       }
+      if (fastpath::has(burst.line_errors, n)) {
+        if (!count_line_error(burst, n)) read_and_take(burst, n, pass);
+      } else if (FirstReading* const first = pass.next_reading()) {
+        take(*first);
+      } else {
+        read_and_take(burst, n, pass);
+      }
+      ++n;
     }
     pass.expect_wrong_fcs(expects_wrong_fcs_);
   }
 
   // Takes at least frame n, which is sound, and says how many.
-  size_t take_sound(const fastpath::CheckedBurst& burst, size_t n, SoundCounts* counted) {
+  size_t take_sound(const fastpath::CheckedBurst& burst, size_t n,
+                    const fastpath::StatelessPass& pass) {
     if (held_.empty()) {
       const uint64_t bytes_before = tally_.bytes;
       if (const size_t count = sound_runs_.take(burst, n, tally_)) {
@@ -142,14 +148,26 @@ class StagedInspector::State {
       release_those_ready();
       return 1;
     }
-    if (counted != nullptr) counted->take_back(burst, n);
-    take(read(burst.frames->frame(n)));
+    if (pass.sound_counts()) pass.sound_counts()->take_back(burst, n);
+    read_and_take(burst, n, pass);
     return 1;
   }
 
-  FirstReading& read(const Frame& frame) {
-    own_reading_.read(frame, options_, expects_wrong_fcs_);
-    return own_reading_;
+  // False if its findings are wanted, or it must wait its turn.
+  [[gnu::noinline]] bool count_line_error(const fastpath::CheckedBurst& burst, size_t n) {
+    LineError error;
+    if (!held_.empty() || (observer_ != nullptr && !observer_->only_counts_line_errors()) ||
+        !sound_runs_.take_line_error(burst, n, tally_, error))
+      return false;
+    if (options_.keeps_health) health_.add(error);
+    if (observer_ != nullptr) observer_->count(error);
+    return true;
+  }
+
+  void read_and_take(const fastpath::CheckedBurst& burst, size_t n,
+                     const fastpath::StatelessPass& pass) {
+    pass.read_frame(burst, n, options_, own_reading_);
+    take(own_reading_);
   }
 
   [[gnu::noinline]] void take(FirstReading& first) {
@@ -213,7 +231,10 @@ class StagedInspector::State {
           doubts_.endings.emplace_back(&history, sighting.signs, sighting.offset);
       history.examine(sighting.link, question.signs);
     }
-    if (first.merge_suspect && !options_.fcs_only) {
+    // A frame whose FCS is one bit off came as it is over a line, and tells nothing of merging.
+    const bool is_line_error =
+        !first.sightings.empty() && first.sightings[0].signs.is_one_bit_off.value_or(false);
+    if (first.merge_suspect && !options_.fcs_only && !is_line_error) {
       doubts_.merge = merges_.examine(*first.merge_suspect);
     }
   }

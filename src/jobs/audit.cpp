@@ -157,6 +157,11 @@ class FileAudit final : private Observer {
     audit_.summariser.observe(inspected);
   }
 
+  bool only_counts_line_errors() const noexcept override {
+    return has_turn_ && audit_.summariser.only_counts_line_errors();
+  }
+  void count(const LineError& error) override { audit_.summariser.count(error); }
+
   void take_turn() {
     if (has_turn_) return;
     audit_.turns.wait_for(index_);

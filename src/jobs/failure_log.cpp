@@ -28,6 +28,11 @@ Suspect FailureLog::add(const InspectedFrame& failed) {
   return suspect_on(blame_.add(failed, input_));
 }
 
+void FailureLog::add(const LineError& error) {
+  add(SenderCount{error.source, Pattern::of(error), 1});
+  blame_.add(error, input_);
+}
+
 void FailureLog::add(const SenderCount& count) {
   if (senders_.size() == max_senders) drop_rare_senders();
   senders_[{count.sender, count.pattern}] += count.frames;

@@ -33,6 +33,9 @@ class FailureLog {
   void begin(const std::string& source);
   // Gives the suspect as it stands so far.
   Suspect add(const InspectedFrame& failed);
+  // Until it has all its examples, it needs the findings of every failure.
+  bool has_all_examples() const noexcept { return examples_.size() == max_examples; }
+  void add(const LineError& error);
 
   // These take on another log's counts.
   void add(const Blame::Count& count) { blame_.add(count); }

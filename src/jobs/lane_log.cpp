@@ -13,6 +13,11 @@ void LaneLog::observe(const InspectedFrame& inspected) {
   backlog_.keep(inspected, suspect);
 }
 
+void LaneLog::count(const LineError& error) {
+  failures_.add(error);
+  has_news_ = true;
+}
+
 void LaneLog::publish() {
   if (!std::exchange(has_news_, false)) return;
   std::vector<Blame::Count> counts = failures_.blame().counts();

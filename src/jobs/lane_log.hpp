@@ -26,6 +26,10 @@ class alignas(128) LaneLog final : public ports::LaneObserver {
 
   // On the lane's thread.
   void observe(const InspectedFrame& inspected) override;
+  bool only_counts_line_errors() const noexcept override {
+    return !keeps_frames_ && failures_.has_all_examples();
+  }
+  void count(const LineError& error) override;
   void publish() override;
 
   // On any thread.

@@ -73,6 +73,10 @@ class Summariser final : public Observer {
 
   void begin(const std::string& source);
   void observe(const InspectedFrame& inspected) override;
+  bool only_counts_line_errors() const noexcept override {
+    return summary_.failures.has_all_examples() && !listener_.takes_frames();
+  }
+  void count(const LineError& error) override { summary_.failures.add(error); }
 
  private:
   Summary& summary_;

@@ -85,11 +85,22 @@ void Lane::forward(size_t count) noexcept {
 }
 
 void Lane::observe(const InspectedFrame& inspected) {
-  const uint64_t index = inspected.frame.number - first_number_;
-  if (inspected.failed && !inspected.revisited && index < burst_size) {
-    failed_ |= uint64_t{1} << index;
-  }
+  if (inspected.failed && !inspected.revisited) note_failure(inspected.frame.number);
   if (observer_ != nullptr) observer_->observe(inspected);
+}
+
+bool Lane::only_counts_line_errors() const noexcept {
+  return observer_ == nullptr || observer_->only_counts_line_errors();
+}
+
+void Lane::count(const LineError& error) {
+  note_failure(error.number);
+  if (observer_ != nullptr) observer_->count(error);
+}
+
+// A frame that was held may be of an earlier burst.
+void Lane::note_failure(uint64_t number) noexcept {
+  if (number - first_number_ < burst_size) failed_ |= fastpath::just(number - first_number_);
 }
 
 }  // namespace wiresum::ports

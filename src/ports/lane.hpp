@@ -56,6 +56,9 @@ class Lane : private Observer {
 
  private:
   void observe(const InspectedFrame& inspected) override;
+  bool only_counts_line_errors() const noexcept override;
+  void count(const LineError& error) override;
+  void note_failure(uint64_t number) noexcept;
   Burst& marked(const Burst& burst);
   size_t allowed(const Burst& burst) noexcept;
   void forward(size_t count) noexcept;

@@ -58,6 +58,21 @@ TEST_F(OwnEal, ServesOneJobAfterAnotherUntilEachIsStopped) {
   // More than the EAL has memory for, if each took a pool of its own.
   for (int round = 0; round < 20; ++round) send_and_check(dpdk);
 
+  // The callback is given copies of the frames, with their payloads.
+  replay(file, "0", {.dpdk = dpdk, .top_speed = true, .tx_fcs = TxFcs::keep});
+  uint64_t checked = 0;
+  uint64_t payloads = 0;
+  const auto look = [&](const Inspection& seen) {
+    payloads += seen.payload() && seen.payload()->data() > seen.frame().data &&
+                seen.payload()->data() <= seen.frame().data + seen.frame().size;
+    checked = seen.frame().number;
+  };
+  EXPECT_EQ(live("0", {.dpdk = dpdk, .count = 200, .duration = 60, .all = true, .on_frame = look})
+                .frames(),
+            200);
+  EXPECT_EQ(checked, 200);
+  EXPECT_GT(payloads, 40);
+
   std::atomic<bool> has_begun = false;
   const auto begin = [&](const Progress&) { has_begun = true; };
   const auto stop = [&] { return has_begun.load(); };

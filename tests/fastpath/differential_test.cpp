@@ -71,12 +71,8 @@ Buffer on_link(const Buffer& frame, const Setting& setting, Random& random) {
   }
 }
 
-void expect_the_same(const std::vector<Buffer>& frames, Setting setting) {
-  setting.options.observe_all = true;
-  const Inspection dissected = inspect(frames, setting);
-  setting.options.observe_all = false;
-  const Inspection fast = inspect(frames, setting);
-
+void expect_the_same_counts(const Inspection& fast, const Inspection& dissected,
+                            const Setting& setting) {
   ASSERT_TRUE(fast.tally == dissected.tally);
   ASSERT_TRUE(fast.decisions == dissected.decisions);
   ASSERT_TRUE(fast.health.timeline == dissected.health.timeline);
@@ -89,6 +85,17 @@ void expect_the_same(const std::vector<Buffer>& frames, Setting setting) {
   ASSERT_TRUE(setting.options.fcs_only ||
               fast.health.senders.entries() == dissected.health.senders.entries());
   ASSERT_EQ(fast.suspects(), dissected.suspects());
+  ASSERT_TRUE(fast.line_errors == dissected.line_errors);
+}
+
+void expect_the_same(const std::vector<Buffer>& frames, Setting setting) {
+  setting.options.observe_all = true;
+  const Inspection dissected = inspect(frames, setting);
+  setting.options.observe_all = false;
+  const Inspection fast = inspect(frames, setting);
+  setting.only_counts_line_errors = true;
+  ASSERT_NO_FATAL_FAILURE(expect_the_same_counts(fast, dissected, setting));
+  ASSERT_NO_FATAL_FAILURE(expect_the_same_counts(inspect(frames, setting), dissected, setting));
   ASSERT_EQ(fast.failures.size(), dissected.failures.size());
   for (size_t i = 0; i < fast.failures.size(); ++i)
     ASSERT_EQ(fast.failures[i], dissected.failures[i]);
@@ -158,6 +165,29 @@ TEST_F(FastPathAgainstDissector, OnEveryFlippedBit) {
     ASSERT_NO_FATAL_FAILURE(expect_the_same(noisy, setting)) << "kind " << &kind - kinds;
     ASSERT_NO_FATAL_FAILURE(expect_the_same(stripped, setting)) << "kind " << &kind - kinds;
   }
+}
+
+// One flipped bit can leave a sum that looks inverted, zero or unfinished.
+TEST_F(FastPathAgainstDissector, OnAFlippedBitUnderTellingSums) {
+  const auto with_word = [](uint32_t word) {
+    return with_fcs(eth(ip4(udp(big(word, 2) + filler(16)))));
+  };
+  constexpr size_t checksum_offset = 40;
+  const uint32_t sum_without_word = be16(&with_word(0)[checksum_offset]);
+  const uint32_t partial = sum_of(hosts4.pseudo_header(17, 26));
+  std::vector<uint32_t> sums{partial, partial ^ 1};
+  for (unsigned bit = 0; bit < 16; ++bit) sums.insert(sums.end(), {1U << bit, 0xffffU ^ 1U << bit});
+  std::vector<Buffer> frames(LinkHistory::probe_frames, with_word(0));
+  for (const uint32_t sum : sums) {
+    const Buffer sound = with_word((sum_without_word + 0xffff - sum) % 0xffff);
+    ASSERT_EQ(be16(&sound[checksum_offset]), sum);
+    for (unsigned bit = 0; bit < 32; ++bit)
+      frames.push_back(flipped(sound, checksum_offset + bit / 8, bit % 8));
+  }
+  const Tally tally = inspect(frames).tally;
+  for (const Cause cause : {Cause::zero, Cause::inverted, Cause::unfinished})
+    EXPECT_GT(tally.causes[Check::udp][cause], 0) << name(cause);
+  expect_the_same(frames, {});
 }
 
 // A tunnel's history takes sound frames by a shorter way still, and must lose count of none.

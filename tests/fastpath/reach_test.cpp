@@ -70,6 +70,17 @@ TEST_F(FastPath, SettlesFailuresUnderWellFormedHeaders) {
   EXPECT_EQ(fates_of({flipped(frame, time_to_live), flipped(frame, total_length)}), "fd");
 }
 
+TEST_F(FastPath, CountsSingleBitsWithoutFindingsUnlessTheyAreWanted) {
+  const Buffer sound = with_fcs(eth(ip4(udp(filler(100)))));
+  std::vector<Buffer> frames(LinkHistory::probe_frames, sound);
+  frames.insert(frames.end(),
+                {flipped(sound, 7), flipped(sound, 22), flipped(sound, 90), garbled(sound, 90)});
+  const Inspection counted = inspect(frames, {.only_counts_line_errors = true, .options = {}});
+  EXPECT_EQ(counted.line_errors.size(), 3);
+  EXPECT_EQ(counted.failures.size(), 1);
+  EXPECT_EQ(inspect(frames, {.options = {}}).failures.size(), 4);
+}
+
 TEST_F(FastPath, TakesAPartialSumOnlyBeforeTheWire) {
   const Buffer offloaded = eth(ip4(with_sum(tcp(), Sum::partial)));
   EXPECT_EQ(fates_of({offloaded, with_fcs(offloaded)}), "sf");

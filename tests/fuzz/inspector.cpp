@@ -24,9 +24,9 @@ struct Checker final : Observer {
   }
 };
 
-Tally inspect(std::span<const Frame> frames, bool by_the_walk) {
+Tally inspect(std::span<const Frame> frames, bool by_the_walk, bool is_observed = true) {
   Checker checker;
-  StagedInspector inspector({.observe_all = by_the_walk}, &checker);
+  StagedInspector inspector({.observe_all = by_the_walk}, is_observed ? &checker : nullptr);
   inspector.inspect(frames);
   inspector.finish();
   return inspector.tally();
@@ -61,5 +61,6 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const Tally walked = inspect(frames, true);
   fuzz::require(walked.frames == frames.size(), "every frame is counted");
   fuzz::require(inspect(frames, false) == walked, "the fast path agrees with the dissector");
+  fuzz::require(inspect(frames, false, false) == walked, "so do its counts of line errors");
   return 0;
 }

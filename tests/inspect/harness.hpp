@@ -22,6 +22,7 @@ struct Setting {
   bool directions_alternate = false;  // inbound and outbound, in short runs
   uint64_t gap_ns = 1000;
   size_t burst = 32;
+  bool only_counts_line_errors = false;
   InspectorSettings options{.observe_all = true};
 };
 inline const Setting declared{.declared_fcs = 4};
@@ -32,6 +33,8 @@ struct Inspection final : Observer {
   std::vector<WalkFinding> findings;
   // For each frame that failed: all that an observer is told of it, as numbers.
   std::vector<std::vector<uint64_t>> failures;
+  std::vector<std::vector<uint64_t>> line_errors;  // the same for those that are one, however told
+  bool only_counts = false;
   Tally tally;
   std::vector<FcsDecision> decisions;
   Blame blame;
@@ -50,6 +53,35 @@ struct Inspection final : Observer {
     if (!inspected.failed) return;
     blame.add(inspected, 0);
     failures.push_back(numbers_of(inspected));
+    const WalkFinding& first = inspected.findings.front();
+    if (first.check != Check::eth_fcs || first.cause != Cause::single_bit ||
+        inspected.endings.empty())
+      return;
+    const Frame& frame = inspected.frame;
+    const Ending& ending = inspected.endings.front();
+    line_errors.push_back(
+        numbers_of(LineError{frame.number, frame.time_ns, frame.interface, frame.size, first.byte,
+                             first.bit, inspected.link.source, ending.packet,
+                             ending.link_has_right_fcs, ending.sender_has_right_fcs}));
+  }
+
+  bool only_counts_line_errors() const noexcept override { return only_counts; }
+  void count(const LineError& error) override {
+    blame.add(error, 0);
+    line_errors.push_back(numbers_of(error));
+  }
+
+  static std::vector<uint64_t> numbers_of(const LineError& error) {
+    return {error.number,
+            error.time_ns,
+            error.interface,
+            error.size,
+            error.byte,
+            error.bit,
+            be64(error.source.bytes.data()),
+            static_cast<uint64_t>(error.packet),
+            error.link_has_right_fcs,
+            error.sender_has_right_fcs};
   }
 
   static std::vector<uint64_t> numbers_of(const InspectedFrame& inspected) {
@@ -109,6 +141,7 @@ inline std::vector<Frame> frames_of(const std::vector<Buffer>& buffers, const Se
 
 inline Inspection inspect(const std::vector<Buffer>& buffers, const Setting& setting = {}) {
   Inspection inspection;
+  inspection.only_counts = setting.only_counts_line_errors;
   inspection.lines.resize(buffers.size());
   StagedInspector inspector(setting.options, &inspection);
   const std::vector<Frame> frames = frames_of(buffers, setting);

@@ -1,4 +1,6 @@
 // The command on the real EAL, over ports that touch no interface.
+#include <thread>
+
 #include "ports/script.hpp"
 
 namespace wiresum::test::virtual_port_test {
@@ -224,7 +226,7 @@ TEST_F(VirtualPort, BenchFindsItsBadFramesAndReckonsLineRate) {
     jq -c '[.results[] | .frames / .bad_frames] | unique' report
     jq '.results[0] | .mpps / .line_rate_share["10"] * 1000 | round' report
   )sh",
-        "[64,128,256,512,1024,1280,1518,\"imix\"]\ntrue\n[1020,2040]\n14881\n");
+        "[64,68,128,256,512,1024,1280,1518,\"imix\"]\ntrue\n[1020,2040]\n14881\n");
 }
 
 TEST_F(VirtualPort, BenchFindsTheBadFramesOfEachKindOfTraffic) {
@@ -235,6 +237,45 @@ TEST_F(VirtualPort, BenchFindsTheBadFramesOfEachKindOfTraffic) {
     done
   )sh",
         "[64,[10,20]]\n[64,[10,20]]\n[128,[10,20]]\n[128,[10,20]]\n[128,[10,20]]\n");
+}
+
+TEST_F(VirtualPort, BenchGivesColdRowsTheBarePortAndTheSpread) {
+  check(R"sh(
+    wiresum bench --size 64 --flows 1000 --duration 0.001 --format json >report
+    jq -c '.flows, ([.bare_port, .results[], (.results[].cold | values)]
+           | all(.spread.low > 0 and .spread.low <= .mpps and .mpps <= .spread.high))' report
+    rows=$(wiresum bench --size 64 --duration 0.001 | awk '$1 == 64 { printf "%s ", $2 }')
+    [ "$(uname -m)" = x86_64 ] && expected='warm cold warm cold ' || expected='warm warm '
+    [ "$rows" = "$expected" ] && echo rows
+  )sh",
+        "1000\ntrue\nrows\n");
+}
+
+TEST_F(VirtualPort, BenchDamagesItsFramesUnderAModel) {
+  // A 1518-byte frame survives a bit error rate of 1e-4 with the chance exp(-1.2144), which is 0.3.
+  check(R"sh(
+    share() {
+      wiresum bench --size 1518 --duration 0.001 --format json "$@" |
+        jq -c '[.model, ([.results[] | .bad_frames / .frames * 10 | round] | unique)]'
+    }
+    share --model bits:1
+    share --model burst:40 --bad 0.2
+    share --model ber:1e-4
+  )sh",
+        "[\"bits:1\",[10]]\n[\"burst:40\",[2]]\n[\"ber:1e-4\",[7]]\n");
+  check_refusal("wiresum bench --model bits", "bits");
+  check_refusal("wiresum bench --flows 0", "--flows");
+}
+
+TEST_F(VirtualPort, BenchRunsOnSeveralCores) {
+  if (std::thread::hardware_concurrency() < 2) GTEST_SKIP() << "there is only one core";
+  check(R"sh(
+    wiresum bench --size 64 --cores 2 --duration 0.001 --format json |
+      jq -c '.cores, ([.results[] | .frames / .bad_frames] | unique)'
+  )sh",
+        "2\n[1020,2040]\n");
+  check_refusal("taskset -c \"$(awk '{ print $39 }' /proc/self/stat)\" wiresum bench --cores 2",
+                "--cores");
 }
 
 TEST_F(VirtualPort, BenchMeasuresALoopedPort) {

@@ -62,6 +62,9 @@ class LinkHistory {
   // Those of an interface come in runs. `frames` has the bytes of the whole burst.
   void take_run(const fastpath::Endings& run, const uint8_t* const* frames,
                 fastpath::FrameSet from_one_sender);
+  // For a frame whose FCS is one bit off, and whose packet has `room` as in EndingSigns. Fills in
+  // what the history knows. False, with nothing done, unless that is sure to be ruled a wrong FCS.
+  bool take_line_error(LineError& error, uint64_t sender, uint32_t room);
   // A tunnel's come one by one, and have no FCS. False, with nothing done, if it must see that one.
   bool take_tunnelled(const fastpath::Endings& ending, Unit frame);
   // Most tunnels have never shown any room after a packet. While that holds, a whole frame that a

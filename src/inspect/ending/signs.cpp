@@ -39,6 +39,8 @@ bool vouch_for(std::span<const WalkFinding> findings, size_t end) noexcept {
   return reaches_end && covers_data;
 }
 
+}  // namespace
+
 uint32_t ethernet_room(Unit frame, size_t packet_end) noexcept {
   if (frame.size < ethernet::padded_size) {
     // It was not padded, unless a tag has been taken out since.
@@ -56,8 +58,6 @@ uint32_t ethernet_room(Unit frame, size_t packet_end) noexcept {
                               !is_zero(frame.from(ethernet::padded_size));
   return ends_otherwise ? room : EndingSigns::unknown;
 }
-
-}  // namespace
 
 void try_fcs(EndingSigns& signs, const LinkFrame& link) noexcept {
   if (link.allows_fcs_of(4)) signs.crc32 = verify_link_fcs(link, 4);

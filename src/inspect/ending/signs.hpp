@@ -48,6 +48,9 @@ EndingSigns glance_at(const LinkFrame& link) noexcept;
 void measure_room(EndingSigns& signs, const LinkFrame& link, std::span<const WalkFinding> findings,
                   size_t offset, size_t ip_end) noexcept;
 
+// EndingSigns::room, for a packet that ends within its frame.
+uint32_t ethernet_room(Unit frame, size_t packet_end) noexcept;
+
 // Sets `crc32` and `right_size`.
 void try_fcs(EndingSigns& signs, const LinkFrame& link) noexcept;
 

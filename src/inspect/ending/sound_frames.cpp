@@ -82,6 +82,21 @@ void LinkHistory::note_senders(const Endings& run, const uint8_t* const* frames,
   }
 }
 
+[[gnu::flatten]] bool LinkHistory::take_line_error(LineError& error, uint64_t sender,
+                                                   uint32_t room) {
+  if (is_probing_ || proven_size() != ethernet::fcs_size || trailers_ != 0) return false;
+  const EndingSigns signs{.sender = sender,
+                          .room = room,
+                          .is_whole = true,
+                          .packet = error.packet,
+                          .is_nearly_right = true};
+  count(signs);
+  record(signs, {.fcs_size = ethernet::fcs_size});
+  error.link_has_right_fcs = right_ != 0;
+  error.sender_has_right_fcs = record_of(sender).got_it_right;
+  return true;
+}
+
 [[gnu::noinline, gnu::flatten]] bool LinkHistory::take_tunnelled(const Endings& ending,
                                                                  Unit frame) {
   end_routine();

@@ -49,11 +49,14 @@ struct Burst : Frames {
   // It has the time, the link and the flags of frame n.
   const Frame& like(size_t n) const noexcept { return described != nullptr ? described[n] : first; }
 
+  uint64_t number(size_t n) const noexcept {
+    return described != nullptr ? described[n].number : first.number + n;
+  }
+
   Frame frame(size_t n) const noexcept {
     if (described != nullptr) return described[n];
-    return {data[n],          captured[n],        size[n],
-            first.number + n, first.time_ns,      first.interface,
-            first.link,       first.declared_fcs, first.flags};
+    return {data[n],    captured[n],        size[n],    number(n), first.time_ns, first.interface,
+            first.link, first.declared_fcs, first.flags};
   }
 };
 

@@ -10,6 +10,9 @@ struct CheckedBurst {
   const Burst* frames = nullptr;
   Known known;
   Result result;
+  // Those of its failures that are a LineError, and the flipped bit in each: see failures.hpp.
+  FrameSet line_errors = 0;
+  uint32_t flipped_bits[burst_size]{};
 };
 
 }  // namespace wiresum::fastpath

@@ -192,13 +192,13 @@ class BurstCheck {
     sums.right_fcs &= result_.with_fcs;
 
     const FrameSet has_sum = candidates & outer.ip() & outer_.whole() & ~outer.absent;
-    // Under a wrong FCS the frame has failed, whatever its sum.
     const FrameSet wrong_fcs = result_.with_fcs ^ sums.right_fcs;
-    FrameSet wrong_sum = has_sum & ~sums.right_sum & ~wrong_fcs;
-    if (wrong_sum != 0)
-      wrong_sum ^= routines_.check_segments(frames_, sums, frames_, wrong_sum, outer);
+    FrameSet wrong_sum = has_sum & ~sums.right_sum;
+    if (const FrameSet unchecked = has_sum & ~sums.sum_checked)
+      wrong_sum ^= routines_.check_segments(frames_, sums, frames_, unchecked, outer);
     if (wrong_sum != 0) wrong_sum ^= outer.offloaded = outer_.with_partial_sum(unsent(wrong_sum));
     const FrameSet wrong = wrong_sum | outer.wrong_ipv4_sum | wrong_fcs;
+    result_.wrong_sum = wrong_sum;
     result_.sound = candidates & ~wrong;
     // Where no FCS was checked, the dissector may find one: in the padding, or under a wrong
     // header.

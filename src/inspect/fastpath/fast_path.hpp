@@ -54,7 +54,8 @@ struct Result {
   // or a sum is wrong. See failures.hpp.
   FrameSet failed = 0;
 
-  FrameSet with_fcs = 0;  // those in which one was checked
+  FrameSet wrong_sum = 0;  // of the outer segment
+  FrameSet with_fcs = 0;   // those in which one was checked
   FrameSet arp = 0;
   FrameSet roce = 0;  // with a right ICRC
   FrameSet tunnels = 0;

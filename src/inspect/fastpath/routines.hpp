@@ -68,7 +68,8 @@ struct alignas(64) Sums {
   FrameSet shortest = 0;     // some that have no more than 64 bytes
   FrameSet fcs_checked = 0;  // those that have a `syndrome`
   FrameSet right_fcs = 0;
-  FrameSet right_sum = 0;  // of the outer segment; another's may be right too
+  FrameSet sum_checked = 0;  // those whose outer segment's sum was judged
+  FrameSet right_sum = 0;
 };
 
 // See generic/common_tunnels.hpp. Both headers have 8 bytes.

@@ -137,6 +137,49 @@ bool SoundRuns::take_uncounted(const CheckedBurst& burst, size_t n) {
   return true;
 }
 
+bool SoundRuns::take_line_error(const CheckedBurst& burst, size_t n, Tally& tally,
+                                LineError& error) {
+  const Layer& outer = burst.result.outer;
+  const Unit frame = unit_of(*burst.frames, n);
+  const bool header_is_wrong = has(outer.wrong_ipv4_sum, n);
+  const bool segment_is_wrong = has(burst.result.wrong_sum, n);
+  const bool lacks_sum = has(outer.absent, n);
+  error.packet = header_is_wrong || segment_is_wrong ? PacketState::damaged
+                 : lacks_sum                         ? PacketState::unverified
+                                                     : PacketState::intact;
+  // The length in a wrong header says nothing.
+  const uint32_t room = header_is_wrong ? EndingSigns::unknown : ethernet_room(frame, outer.end[n]);
+  if (!history_of(burst, n)->take_line_error(error, ethernet::sender(frame.data), room))
+    return false;
+
+  error.number = burst.frames->number(n);
+  error.time_ns = burst.frames->like(n).time_ns;
+  error.interface = burst.frames->like(n).interface;
+  error.size = frame.size;
+  error.byte = burst.flipped_bits[n] / 8;
+  error.bit = burst.flipped_bits[n] % 8;
+  error.source.assign(Address::Kind::mac,
+                      {frame.data + ethernet::source_offset, ethernet::address_size});
+  if (const size_t at = error.byte - ethernet::source_offset; at < ethernet::address_size)
+    error.source.bytes[at] ^= static_cast<uint8_t>(1 << error.bit);
+
+  const auto count = [&](Check check, bool is_wrong, Cause cause = Cause::none) {
+    ++tally.statuses[check][is_wrong ? Status::bad : Status::good];
+    tally.causes[check][cause] += is_wrong;
+  };
+  ++tally.frames;
+  ++tally.bad_frames;
+  tally.bytes += frame.size;
+  count(Check::eth_fcs, true, Cause::single_bit);
+  if (has(outer.ipv4, n)) count(Check::ipv4, header_is_wrong);
+  if (lacks_sum) {
+    TallyCounter{tally}.add(Check::udp, Status::absent, Reason::not_sent, 1);
+  } else {
+    count(has(outer.tcp, n) ? Check::tcp : Check::udp, segment_is_wrong);
+  }
+  return true;
+}
+
 // Up to the first that its tunnel's history must see in full.
 [[gnu::noinline]] FrameSet SoundRuns::take_tunnelled(const Result& result, FrameSet run) {
   const Endings& endings = result.inner.endings;

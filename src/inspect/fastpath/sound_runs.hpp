@@ -1,4 +1,5 @@
-// The last stage for sound frames: they are counted, and added to their link's history, in runs.
+// The last stage for the fast path's frames: they are counted and added to their link's history,
+// the sound ones in runs.
 #pragma once
 
 #include "inspect/ending/link_histories.hpp"
@@ -46,6 +47,10 @@ class SoundRuns {
   // For a frame that must wait its turn to be counted: only adds it to its history. False, with
   // nothing done, unless its ending is one that no later frame can cast doubt on.
   bool take_uncounted(const CheckedBurst& burst, size_t n);
+
+  // Takes one of the burst's line errors, and describes it. False, with nothing done, if the
+  // history must see it in full.
+  bool take_line_error(const CheckedBurst& burst, size_t n, Tally& tally, LineError& error);
 
  private:
   // Null if its medium has no FCS.

@@ -1,7 +1,6 @@
 #include "inspect/fastpath/stateless_pass.hpp"
 
 #include "inspect/fastpath/failures.hpp"
-#include "inspect/walk/syndromes.hpp"
 
 namespace wiresum::fastpath {
 namespace {
@@ -87,18 +86,20 @@ const CheckedBurst& StatelessPass::read(const Burst& burst, const InspectorSetti
   return lone_;
 }
 
-void StatelessPass::read_the_rest(const CheckedBurst& checked, const InspectorSettings& settings) {
-  const Burst& burst = *checked.frames;
-  const Result& result = checked.result;
-  for (const size_t n : Each(result.failed & result.with_fcs))
-    fetch_place_of_bit(result.sums.syndrome[n], burst.size[n]);
-  for (const size_t n : Each(burst.all() & ~result.sound)) {
+void StatelessPass::read_the_rest(CheckedBurst& checked, const InspectorSettings& settings) {
+  find_line_errors(checked);
+  for (const size_t n :
+       Each(checked.frames->all() & ~checked.result.sound & ~checked.line_errors)) {
     if (used_ == most_readings) break;
     if (used_ == readings_.size()) readings_.push_back(std::make_unique<FirstReading>());
-    FirstReading& reading = *readings_[used_++];
-    if (!has(result.failed, n) || !settle_failure(checked, n, settings.fcs, reading))
-      reading.read(burst.frame(n), settings, expects_wrong_fcs_);
+    read_frame(checked, n, settings, *readings_[used_++]);
   }
+}
+
+void StatelessPass::read_frame(const CheckedBurst& burst, size_t n,
+                               const InspectorSettings& settings, FirstReading& reading) const {
+  if (!has(burst.result.failed, n) || !settle_failure(burst, n, settings.fcs, reading))
+    reading.read(burst.frames->frame(n), settings, expects_wrong_fcs_);
 }
 
 }  // namespace wiresum::fastpath

@@ -25,7 +25,10 @@ class StatelessPass {
   const CheckedBurst& burst(size_t index) const noexcept { return slots_[index]->checked; }
   // Of all the sound frames that have been read. Null unless the health is kept.
   const std::shared_ptr<SoundCounts>& sound_counts() const noexcept { return sound_counts_; }
-  // Of the next frame that is not sound. Null for one that is yet to be read.
+  // For a frame that has no reading yet, and turns out to need one.
+  void read_frame(const CheckedBurst& burst, size_t n, const InspectorSettings& settings,
+                  FirstReading& reading) const;
+  // Of the next frame that is neither sound nor a line error. Null for one that is yet to be read.
   FirstReading* next_reading() noexcept {
     return taken_ < used_ ? readings_[taken_++].get() : nullptr;
   }
@@ -48,7 +51,7 @@ class StatelessPass {
 
   void check(const Burst& burst, const InspectorSettings& settings, CheckedBurst& checked);
   const Known& known_of(const Frame& frame, const InspectorSettings& settings) noexcept;
-  void read_the_rest(const CheckedBurst& checked, const InspectorSettings& settings);
+  void read_the_rest(CheckedBurst& checked, const InspectorSettings& settings);
 
   // These two are kept from call to call, with their room.
   std::vector<std::unique_ptr<Slot>> slots_;

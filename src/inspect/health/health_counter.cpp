@@ -60,6 +60,14 @@ void HealthCounter::end_lump() {
   if (lump.frames != 0) health_.timeline.add(lump.earliest_ns, lump.latest_ns, {lump.frames});
 }
 
+void HealthCounter::add(const LineError& error) {
+  health_.timeline.add(error.time_ns, error.time_ns, {1, 1});
+  health_.line.sizes.add(error.size, {1, 1});
+  health_.line.locate(error.byte, error.bit, true);
+  gap_bytes_ += error.size;
+  end_gap();
+}
+
 void HealthCounter::add_walked(Walk& walk, bool has_fcs) {
   const Frame& frame = walk.frame();
   const bool failed = walk.failed();

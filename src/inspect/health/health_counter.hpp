@@ -20,6 +20,7 @@ class HealthCounter {
   // So many of the fast path's frames from `first` on, of so many bytes in all.
   void add_sound(const fastpath::Burst& burst, size_t first, size_t count, uint64_t bytes);
   void add_sound(const Frame& frame);
+  void add(const LineError& error);
   // `has_fcs`: the walk's first finding is on the captured frame's own FCS.
   void add_walked(Walk& walk, bool has_fcs);
   // For a frame that was added as sound, and whose datagram has failed since.

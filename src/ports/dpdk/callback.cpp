@@ -33,6 +33,11 @@ struct wiresum_dpdk_check final : Observer {
     }
   }
 
+  bool only_counts_line_errors() const noexcept override { return on_failure == nullptr; }
+  void count(const LineError& error) override {
+    failed |= fastpath::just(error.number - first_number);
+  }
+
   // Returns a bit for each frame that failed.
   uint64_t inspect(std::span<rte_mbuf* const> mbufs) noexcept {
     burst = mbufs;

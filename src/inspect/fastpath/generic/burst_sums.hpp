@@ -211,19 +211,24 @@ template <class Lanes>
   FourWords parts[burst_size];
   const size_t unused = (burst_size - frames.count) / Lanes::count * Lanes::count;
   for_each_in(~set & ~FrameSet{0} >> unused, [&](size_t n) { parts[n] = FourWords{}; });
-  for_each_in(set, [&](size_t n) {
-    const uint8_t* const start = outer.data[n];
-    const size_t depth = frames.data[n] - start;
-    const size_t transport = depth + packets.transport[n];
-    const size_t end = depth + packets.end[n];
-    if ((sums.read >> n & 1) != 0 && end + sums.tail_size == outer.size[n] &&
-        transport > summed_from) [[likely]] {
-      // Every header on the way has an even size.
-      parts[n] = FourWords{sums.rest_sum[n]} -
-                 sum_bytes<Lanes>(start + summed_from, (transport - summed_from) / 2 * 2, nullptr);
-    } else {
-      parts[n] = sum_bytes<Lanes>(start + transport, end - transport, nullptr);
+  const size_t tail_size = sums.tail_size;
+  FrameSet apart = set & ~sums.read;
+  for_each_in(set & sums.read, [&](size_t n) {
+    const uint8_t* const first_summed = outer.data[n] + summed_from;
+    const uint8_t* const segment = frames.data[n] + packets.transport[n];
+    if (frames.data[n] + packets.end[n] + tail_size != outer.data[n] + outer.size[n] ||
+        segment <= first_summed) [[unlikely]] {
+      apart |= FrameSet{1} << n;
+      return;
     }
+    // Every header on the way has an even size.
+    parts[n] = FourWords{sums.rest_sum[n]} -
+               sum_bytes<Lanes>(first_summed, static_cast<size_t>(segment - first_summed) / 2 * 2,
+                                nullptr);
+  });
+  for_each_in(apart, [&](size_t n) {
+    parts[n] = sum_bytes<Lanes>(frames.data[n] + packets.transport[n],
+                                packets.end[n] - packets.transport[n], nullptr);
   });
   FrameSet right = 0;
   Group<Lanes>::for_each(frames, [&](Group<Lanes> group) {

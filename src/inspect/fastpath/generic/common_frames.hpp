@@ -51,7 +51,7 @@ class CommonFrames {
     Reader reader(frames);
     const FrameSet read = reader.template read<tail, true>(set);
     CommonFrames common(frames, ethernet, packets);
-    FrameSet wrong_fcs = 0, unproven_sum = 0;
+    FrameSet wrong_fcs = 0, unjudged = 0, wrong_sum = 0;
     Group::for_each(frames, [&](Group group) {
       if (tail == Tail::fcs) reader.template begin<true>(group);
       const Words syndromes = tail == Tail::fcs ? reader.syndromes(group) : Words{};
@@ -62,17 +62,18 @@ class CommonFrames {
       // The sum that was read is the segment's, if that runs up to where the read ended.
       const Headers headers = common.read(group);
       const Ip& ip = headers.ip;
+      const Flags is_judged = headers.end + tail_size == headers.size;
       const Flags has_right_sum =
-          (headers.end + tail_size == headers.size) &
           is_right_sum(rest_sum - headers.early_sum + ip.pseudo_header_sum());
       const Flags is_routine =
-          ((ip.unusual | syndromes) == 0) & ip.has_right_sum & has_right_sum &
+          ((ip.unusual | syndromes) == 0) & ip.has_right_sum & is_judged & has_right_sum &
           (headers.is_tcp | (headers.is_udp & ip.has_far_ports() & ~ip.lacks_sum()));
       if ((Lanes::bits(is_routine) & group.members(read)) == Group::all) [[likely]]
         return;
       common.note(group, headers, tail == Tail::fcs);
       group.gather(wrong_fcs, syndromes != 0);
-      group.gather(unproven_sum, ~has_right_sum);
+      group.gather(unjudged, ~is_judged);
+      group.gather(wrong_sum, ~has_right_sum);
     });
     common.finish(tail, room);
     sums.read = read;
@@ -80,7 +81,8 @@ class CommonFrames {
     sums.tail_size = tail_size;
     sums.fcs_checked = tail == Tail::fcs ? read : 0;
     sums.right_fcs = sums.fcs_checked & ~wrong_fcs;
-    sums.right_sum = read & packets.ipv4 & ~unproven_sum;
+    sums.sum_checked = read & packets.ipv4 & ~unjudged;
+    sums.right_sum = sums.sum_checked & ~wrong_sum;
   }
 
   CommonFrames(const Frames& frames, FrameSet ethernet, Packets& packets) noexcept
