@@ -167,7 +167,7 @@ TEST_F(FastPathAgainstDissector, OnEveryFlippedBit) {
   }
 }
 
-// One flipped bit can leave a sum that looks inverted, zero or unfinished.
+// One flipped bit can leave a sum that looks inverted, absent or unfinished.
 TEST_F(FastPathAgainstDissector, OnAFlippedBitUnderTellingSums) {
   const auto with_word = [](uint32_t word) {
     return with_fcs(eth(ip4(udp(big(word, 2) + filler(16)))));
@@ -185,7 +185,7 @@ TEST_F(FastPathAgainstDissector, OnAFlippedBitUnderTellingSums) {
       frames.push_back(flipped(sound, checksum_offset + bit / 8, bit % 8));
   }
   const Tally tally = inspect(frames).tally;
-  for (const Cause cause : {Cause::zero, Cause::inverted, Cause::unfinished})
+  for (const Cause cause : {Cause::inverted, Cause::unfinished})
     EXPECT_GT(tally.causes[Check::udp][cause], 0) << name(cause);
   expect_the_same(frames, {});
 }

@@ -274,22 +274,13 @@ class BurstCheck {
   }
 
   [[gnu::flatten]] void take_common_tunnels(FrameSet set) noexcept {
-    const Layer& outer = result_.outer;
-    Frames& inner = result_.tunnelled;
-    CommonTunnels found;
-    routines_.find_common_tunnels(frames_, set, outer, found);
-    static_assert(vxlan::header_size == gtp::header_size);
-    for (const size_t n : Each(found.vxlan | found.gtp)) {
-      const auto start =
-          static_cast<uint32_t>(outer.transport[n] + udp::header_size + vxlan::header_size);
-      inner.data[n] = frames_.data[n] + start;
-      inner.captured[n] = inner.size[n] = outer.end[n] - start;
-    }
+    CommonTunnels& found = common_tunnels_;
+    routines_.find_common_tunnels(frames_, set, result_.outer, result_.sums, found,
+                                  result_.tunnelled);
     for (const size_t n : Each(found.vxlan))
       note_path(n, found.address_sum[n], swap_bytes(found.identifier[n]));
     result_.tunnels = found.vxlan | found.gtp;
     bridged_ = found.vxlan;
-    bare_ipv4_ = found.gtp;
   }
 
   // False if it must be left to the dissector.
@@ -334,8 +325,8 @@ class BurstCheck {
     const FrameSet tunnels = result_.tunnels & result_.sound;
     LayerReader reader(routines_, result_.tunnelled, inner);
     reader.read_common_headers(tunnels & bridged_);
-    reader.take_bare_ip(tunnels & bare_ipv4_);
-    reader.follow(tunnels & ~(bridged_ | bare_ipv4_),
+    reader.take_bare_ip(tunnels & common_tunnels_.gtp);
+    reader.follow(tunnels & ~(bridged_ | common_tunnels_.gtp),
                   [&](size_t n, Unit packet) { return network_after(inner_types_[n], packet); });
     FrameSet sound = reader.read_headers();
     sound &= inner.ip() & ~inner.wrong_ipv4_sum & ~reader.with_room_for_fcs() &
@@ -344,8 +335,11 @@ class BurstCheck {
         ~where(sound & inner.may_lead_further, [&](size_t n) { return reader.leads_further(n); });
 
     const FrameSet summed = sound & reader.whole() & ~inner.absent;
-    const FrameSet wrong =
-        summed ^ routines_.check_segments(frames_, result_.sums, result_.tunnelled, summed, inner);
+    FrameSet wrong =
+        summed & ~(result_.sums.sum_checked &
+                   routines_.check_common_tunnels(common_tunnels_, result_.tunnelled, inner));
+    if (wrong != 0)
+      wrong ^= routines_.check_segments(frames_, result_.sums, result_.tunnelled, wrong, inner);
     if (wrong != 0) inner.offloaded = reader.with_partial_sum(unsent(wrong));
     sound &= ~wrong | inner.offloaded;
     reader.sort_by_ending(sound, summed);
@@ -371,7 +365,7 @@ class BurstCheck {
 
   // For the tunnels.
   FrameSet bridged_ = 0;  // they carry Ethernet
-  FrameSet bare_ipv4_ = 0;
+  CommonTunnels common_tunnels_;
   uint16_t inner_types_[burst_size];  // of the others
 };
 

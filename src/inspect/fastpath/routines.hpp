@@ -61,8 +61,9 @@ struct Room {
 
 // What one read of each frame's bytes gives.
 struct alignas(64) Sums {
-  uint32_t syndrome[burst_size]{};  // the FCS as stored, XOR the right one
-  uint32_t rest_sum[burst_size]{};  // of the bytes from `summed_from` up to the last `tail_size`
+  uint32_t syndrome[burst_size]{};     // the FCS as stored, XOR the right one
+  uint32_t rest_sum[burst_size]{};     // of the bytes from `summed_from` up to the last `tail_size`
+  uint32_t segment_sum[burst_size]{};  // the same from the outer segment on, for `sum_checked`
   uint32_t tail_size = 0;
   FrameSet read = 0;         // those that have a `rest_sum`
   FrameSet shortest = 0;     // some that have no more than 64 bytes
@@ -76,6 +77,8 @@ struct alignas(64) Sums {
 struct alignas(64) CommonTunnels {
   uint32_t address_sum[burst_size];  // as in PseudoHeader
   uint32_t identifier[burst_size];   // its bytes as they lie
+  uint32_t network[burst_size];      // where an untagged packet starts in what it carries
+  uint32_t packet_sum[burst_size];   // from there on, if the outer segment's sum was judged
   FrameSet vxlan;
   FrameSet gtp;
 };
@@ -100,8 +103,12 @@ struct Routines {
   // second `end`.
   void (*read_ip_headers)(const Frames&, FrameSet, Packets&) noexcept;
   void (*measure_room)(const Frames&, FrameSet, const Packets&, Room&) noexcept;
-  // Among whole UDP datagrams in IPv4.
-  void (*find_common_tunnels)(const Frames&, FrameSet, const Packets&, CommonTunnels&) noexcept;
+  // Among whole UDP datagrams in IPv4. It writes over all of `inner` but its count.
+  void (*find_common_tunnels)(const Frames&, FrameSet, const Packets&, const Sums&, CommonTunnels&,
+                              Frames& inner) noexcept;
+  // Some of those in which the inner segment's sum is right, given right IPv4 headers.
+  FrameSet (*check_common_tunnels)(const CommonTunnels&, const Frames& inner,
+                                   const Packets&) noexcept;
   // Sets all that is known of the FCSs to that of the whole frames of a set, of 64 bytes or more.
   void (*check_fcs)(const Frames&, FrameSet, Sums&) noexcept;
   // The whole packets of a set whose segment has a right sum. Their frames are the ones that were

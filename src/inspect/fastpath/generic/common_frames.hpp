@@ -62,9 +62,10 @@ class CommonFrames {
       // The sum that was read is the segment's, if that runs up to where the read ended.
       const Headers headers = common.read(group);
       const Ip& ip = headers.ip;
+      const Words segment_sum = rest_sum - headers.early_sum;
+      group.store(sums.segment_sum, segment_sum);
       const Flags is_judged = headers.end + tail_size == headers.size;
-      const Flags has_right_sum =
-          is_right_sum(rest_sum - headers.early_sum + ip.pseudo_header_sum());
+      const Flags has_right_sum = is_right_sum(segment_sum + ip.pseudo_header_sum());
       const Flags is_routine =
           ((ip.unusual | syndromes) == 0) & ip.has_right_sum & is_judged & has_right_sum &
           (headers.is_tcp | (headers.is_udp & ip.has_far_ports() & ~ip.lacks_sum()));

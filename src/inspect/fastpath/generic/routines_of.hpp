@@ -16,7 +16,8 @@ consteval Routines routines_of() {
                     .read_common_headers = CommonFrames<Lanes, Reader>::read_headers,
                     .read_ip_headers = OtherFrames<Lanes>::read_ip_headers,
                     .measure_room = OtherFrames<Lanes>::measure_room,
-                    .find_common_tunnels = find_common_tunnels<Lanes>,
+                    .find_common_tunnels = CommonTunnelReader<Lanes>::find,
+                    .check_common_tunnels = CommonTunnelReader<Lanes>::with_right_sum,
                     .check_fcs = Reader::check_fcs,
                     .check_segments = check_segments<Lanes>};
   if constexpr (Reader::multiplies)
