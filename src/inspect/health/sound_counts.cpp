@@ -85,8 +85,13 @@ void SoundCounts::count(const CheckedBurst& burst, FrameSet frames, int step) {
     count_senders(alike, step, from_source, outer_pair);
   }
   count_senders(commonest ^ alike, step, from_bytes, outer_pair);
+  const FrameSet without_ip = frames & burst.known.ethernet & ~outer.ip();
+  const auto from_link = [data = burst.frames->data](size_t n) {
+    return fingerprint(le64(data[n] + ethernet::source_offset), uint64_t{1} << 32);
+  };
+  count_senders(without_ip, step, from_link, outer_pair);
   const auto from_keys = [&](size_t n) { return std::apply(fingerprint, outer_pair(n)); };
-  count_senders(frames ^ commonest, step, from_keys, outer_pair);
+  count_senders(frames ^ commonest ^ without_ip, step, from_keys, outer_pair);
 
   const auto inner_key = [&](size_t n) { return fingerprint(0, inner_sender_of(burst, n)); };
   const auto inner_pair = [&](size_t n) {

@@ -201,6 +201,7 @@ class Folding {
                                                   const uint8_t* data, size_t size,
                                                   const uint64_t* powers) noexcept {
     const size_t whole = (size - 1) / Isa::size;
+#pragma GCC unroll 2
     for (size_t n = 0; n < whole; ++n) {
       products ^= weigh(Poly::load(data + n * Isa::size), powers + n * words);
     }
