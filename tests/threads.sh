@@ -35,6 +35,7 @@ expect 0 corrupt in.pcap -o out.pcap --model bits:1 --rate 0.5
 expect 2 fix in.pcap -o /dev/full
 expect 0 audit cells --stream atm-cells --threads 4
 expect 0 measure --code crc-8 --code internet --code stack --model bits:3 --size 64 --trials 40000 --threads 4
+expect 0 bench --cores 2 --size 64 --model bits:1 --bad 0.1 --duration 0.01
 expect 1 live --dpdk --count 11000 --duration 60 --write-bad bad.pcapng --prometheus counters.prom -- \
   --no-huge -m 512 --no-pci --no-shconf --no-telemetry --lcores '(0-2)@0' \
   --vdev net_pcap0,rx_pcap=in.pcap,rx_pcap=in.pcap

@@ -35,7 +35,7 @@ static inline bool has_right_sums(const uint8_t* packet) {
   return true;
 }
 
-static inline bool is_sound(const struct rte_mbuf* mbuf, struct dpdk_loop loop) {
+static inline bool is_sound(const struct rte_mbuf* mbuf, struct DpdkLoop loop) {
   const uint8_t* frame = rte_pktmbuf_mtod(mbuf, const uint8_t*);
   if (loop.has_fcs) {
     const uint32_t covered = mbuf->data_len - (loop.fcs_is_beyond ? 0 : RTE_ETHER_CRC_LEN);
@@ -55,7 +55,7 @@ static inline void prefetch(struct rte_mbuf* const* mbufs, uint16_t count, uint1
     rte_prefetch0(rte_pktmbuf_mtod_offset(ahead, char*, line));
 }
 
-size_t run_dpdk_loop(struct dpdk_loop loop) {
+size_t run_dpdk_loop(struct DpdkLoop loop) {
   struct rte_mbuf* mbufs[64];
   size_t bad = 0;
   for (uint16_t count; (count = rte_eth_rx_burst(0, 0, mbufs, loop.burst_size)) != 0;) {

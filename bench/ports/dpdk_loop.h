@@ -10,7 +10,7 @@
 extern "C" {
 #endif
 
-struct dpdk_loop {
+struct DpdkLoop {
   uint16_t burst_size; /* up to 64 */
   bool has_fcs;
   bool fcs_is_beyond; /* the length, where most NICs' drivers leave it */
@@ -19,7 +19,7 @@ struct dpdk_loop {
 
 /* Empties port 0, checks the FCS, IPv4 and UDP of each frame, and frees it. It goes under VLAN
  * tags, and into VXLAN and GTP-U. Returns how many frames were bad. */
-size_t run_dpdk_loop(struct dpdk_loop loop);
+size_t run_dpdk_loop(struct DpdkLoop loop);
 
 /* The same application with its checks left to an RX callback: it only receives and frees. */
 void run_empty_loop(uint16_t burst_size);

@@ -131,7 +131,7 @@ class Contest {
   }
 
   Workload workload_;
-  dpdk_loop loop_;
+  DpdkLoop loop_;
   FcsPlace place_;
   std::unique_ptr<ports::Port> port_;
   std::unique_ptr<ports::Feeder> feeder_;
@@ -170,8 +170,8 @@ void print_worst_size(ports::DpdkBackend& backend) {
     sizes.push_back({fmt::format("{} bytes", size), target, of_size(size)});
   const auto worst_first = [&](int rounds, double seconds) {
     const std::vector<Times> times = time_rows(backend, sizes, rounds, seconds);
-    std::vector<std::pair<Row, Times>> ranked;
-    for (size_t at = 0; at < sizes.size(); ++at) ranked.emplace_back(sizes[at], times[at]);
+    std::vector<std::pair<Row, Times>> ranked(sizes.size());
+    for (size_t at = 0; at < sizes.size(); ++at) ranked[at] = {sizes[at], times[at]};
     std::ranges::sort(ranked, {}, [](const auto& each) {
       return std::min(each.second.callback_ratio(), each.second.pipeline_ratio());
     });

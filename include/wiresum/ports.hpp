@@ -64,8 +64,8 @@ struct LiveOptions {
   std::string html{};
   size_t top = 0;
 
-  // These get copies of the frames, and run on no queue's thread. A queue waits for them only once
-  // it has 2 MiB of frames to report.
+  // `on_frame` and `on_lines` get copies of the frames, and run on no queue's thread. A queue waits
+  // for them only once it has 2 MiB of frames to report.
   Inspector::Callback on_frame{};
   LineFormat line_format = LineFormat::jsonl;
   OnLines on_lines{};

@@ -12,8 +12,6 @@ class FrameBacklog {
  public:
   bool is_full() const noexcept { return size_ > size_t{2} << 20; }
 
-  bool is_empty() const noexcept { return copies_.empty(); }
-
   // The copy has no `fragment`.
   void keep(const InspectedFrame& inspected, Suspect suspect = Suspect::unknown) {
     const Bytes frame = inspected.frame.bytes();

@@ -23,13 +23,13 @@ bool FrameReporter::pass_on() noexcept {
   for (const Source& source : sources_) {
     try {
       FrameBacklog backlog = source.log->take_frames();
-      if (backlog.is_empty() || has_failed_) continue;
-      any = true;
-      if (std::exchange(begun_, &source) != &source) listener_.begin(source.name);
+      if (has_failed_) continue;
       backlog.hand_over([&](const InspectedFrame& inspected, Suspect suspect) {
+        any = true;
+        if (std::exchange(begun_, &source) != &source) listener_.begin(source.name);
         listener_.take(inspected, suspect);
       });
-      listener_.flush();
+      listener_.flush();  // with no frames too: a heading may be waiting
     } catch (...) {
       failure_ = std::current_exception();
       has_failed_ = true;

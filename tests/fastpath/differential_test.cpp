@@ -27,7 +27,9 @@ Buffer any_frame(Random& random, bool with_odd_sums) {
     if (random.chance(0.1)) inner = tagged(inner, "8100 0009");
     if (random.chance(0.3)) inner = padded(inner);
     if (random.chance(0.002)) inner = with_fcs(inner);
-    const Payload tunnels[] = {udp(vxlan_header(random.below(3)) + inner, 4789),
+    const auto reply_port = std::array<uint16_t, 3>{1701, 37008, 50000}[random.below(3)];
+    const Payload tunnels[] = {udp(gtp_header(packet.size()) + packet, reply_port, 2152),
+                               udp(vxlan_header(random.below(3)) + inner, 4789),
                                udp(gtp_header(packet.size()) + packet, 2152),
                                udp(hex("00006558 00000100") + inner, 6081),
                                udp(hex("00064140") + packet, 6635),

@@ -95,6 +95,11 @@ TEST_F(FastPath, TakesFramesUpToTheMtu) {
             "sssdd");
 }
 
+TEST_F(FastPath, LeavesAnIslFrameWhoseLengthReadsAsAnEtherType) {
+  const Buffer isl = hex("01000c0000 00 020000000001 0806 aaaa03 00000c 000a 0000 0000");
+  EXPECT_EQ(fates_of({isl + Buffer(20), isl + Buffer(34)}), "dd");
+}
+
 // The sum of zeros is +0, which is wrong, and a subtraction modulo FFFF would make it -0.
 TEST_F(FastPath, DoesNotPassAnIcmpMessageOfZeros) {
   const Buffer zeros = eth(ip4(raw(1, Buffer(100))));

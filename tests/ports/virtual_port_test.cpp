@@ -218,6 +218,17 @@ TEST_F(VirtualPort, ReplaySaysWhatItDidNotSend) {
         "exit 2 [0,{\"not-ethernet\":5},0]\nexit 2 [9,{},1]\nexit 2 [9,{\"snapped\":1},0]\n");
 }
 
+TEST_F(VirtualPort, TheCsvHeadingDoesNotWaitForABadFrame) {
+  check(R"sh(
+    wiresum live --dpdk --format csv --duration 60 -- "${eal[@]}" --vdev net_ring0 >lines &
+    for _ in {1..300}; do [ -s lines ] || sleep 0.1; done
+    wc -l <lines
+    kill $!
+    wait
+  )sh",
+        "1\n");
+}
+
 TEST_F(VirtualPort, BenchFindsItsBadFramesAndReckonsLineRate) {
   // 14.881 Mpps is the known rate of 64-byte frames on 10 GbE.
   check(R"sh(

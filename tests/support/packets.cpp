@@ -75,9 +75,9 @@ Payload under_pseudo_header(uint8_t protocol, const Buffer& bytes, size_t offset
           }};
 }
 
-Payload udp(const Buffer& data, uint16_t port) {
+Payload udp(const Buffer& data, uint16_t port, uint16_t source_port) {
   return under_pseudo_header(
-      17, big(1024, 2) + big(port, 2) + big(8 + data.size(), 2) + big(0, 2) + data, 6);
+      17, big(source_port, 2) + big(port, 2) + big(8 + data.size(), 2) + big(0, 2) + data, 6);
 }
 
 Payload tcp(const Buffer& data) {

@@ -45,7 +45,7 @@ struct Payload {
 Payload raw(uint8_t protocol, const Buffer& bytes);
 Payload under_pseudo_header(uint8_t protocol, const Buffer& bytes, size_t offset,
                             size_t covered = SIZE_MAX);
-Payload udp(const Buffer& data = filler(30), uint16_t port = 2048);
+Payload udp(const Buffer& data = filler(30), uint16_t port = 2048, uint16_t source_port = 1024);
 Payload tcp(const Buffer& data = filler(31));
 Payload sctp(const Buffer& data = filler(20));
 Payload gre(uint16_t type, const Buffer& inner);  // with a checksum

@@ -109,6 +109,9 @@ Carried carried_by_udp(Unit datagram) noexcept {
     return tunnel.has_ports(source, destination);
   };
   return carried_by_first<count>(payload, as_destination, [&] {
+    // The destination port comes first, even if its tunnel is not among those tried.
+    if (std::any_of(udp_tunnels.begin() + count, udp_tunnels.end(), as_destination))
+      return Carried{};
     return carried_by_first<count>(payload, as_source, [] { return Carried{}; });
   });
 }

@@ -47,7 +47,7 @@ struct Layer : Packets {
   }
 };
 
-// All sets and places but the first two hold only for frames in one of those two.
+// The other members hold only for frames that are in `sound` or `failed`.
 struct Result {
   FrameSet sound = 0;
   // Whole Ethernet frames that are well formed down to TCP or UDP, with no tunnel, in which the FCS

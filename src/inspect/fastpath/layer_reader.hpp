@@ -156,7 +156,7 @@ class LayerReader {
   const Frames& frames_;
   Layer& layer_;
   FrameSet ethernet_ = 0;
-  FrameSet ip_ = 0;  // by their link's word, apart from the common frames
+  FrameSet ip_ = 0;  // their link's header says IP; not the common frames
   FrameSet arp_ = 0;
   Room room_;
 };

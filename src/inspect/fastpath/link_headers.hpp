@@ -2,6 +2,7 @@
 #pragma once
 
 #include "framers/link/cooked.hpp"
+#include "framers/link/isl.hpp"
 #include "framers/link/mpacket.hpp"
 #include "framers/tunnel/mpls.hpp"
 
@@ -24,7 +25,9 @@ inline Network network_after(uint16_t type, Unit payload) noexcept {
 }
 
 inline Network network_in_ethernet(Unit frame) noexcept {
-  if (!frame.has(ethernet::header_size) || mpacket::left_in_size(frame) != 0) return {};
+  if (!frame.has(ethernet::header_size)) return {};
+  // The dissector knows these two by their bytes, whatever stands in the EtherType's place.
+  if (mpacket::left_in_size(frame) != 0 || isl::wraps_ethernet(frame)) return {};
   return network_after(frame.u16(ethernet::type_offset), frame.after(ethernet::header_size));
 }
 

@@ -66,7 +66,7 @@ struct alignas(64) Sums {
   uint32_t segment_sum[burst_size]{};  // the same from the outer segment on, for `sum_checked`
   uint32_t tail_size = 0;
   FrameSet read = 0;         // those that have a `rest_sum`
-  FrameSet shortest = 0;     // some that have no more than 64 bytes
+  FrameSet shortest = 0;     // they have up to 64 bytes; not all such need be in it
   FrameSet fcs_checked = 0;  // those that have a `syndrome`
   FrameSet right_fcs = 0;
   FrameSet sum_checked = 0;  // those whose outer segment's sum was judged
@@ -93,7 +93,8 @@ struct Overlay {
 
 struct Routines {
   // Reads the whole frames of a set, taking them all to end in an FCS or all not to. Then it does
-  // as the next routine for those that are `ethernet`, and checks what it can of the common ones.
+  // as `read_common_headers` for those that are `ethernet`, and checks what it can of the common
+  // ones.
   void (*read_and_check)(const Frames&, FrameSet, FrameSet ethernet, bool expects_fcs, Packets&,
                          Room&, Sums&) noexcept;
   // Finds and describes the common Ethernet frames of a set: see generic/common_frames.hpp. It
@@ -106,7 +107,8 @@ struct Routines {
   // Among whole UDP datagrams in IPv4. It writes over all of `inner` but its count.
   void (*find_common_tunnels)(const Frames&, FrameSet, const Packets&, const Sums&, CommonTunnels&,
                               Frames& inner) noexcept;
-  // Some of those in which the inner segment's sum is right, given right IPv4 headers.
+  // Those in which the inner segment's sum is right, given right IPv4 headers. It leaves out all
+  // but untagged TCP and UDP over IPv4, which `check_segments` then takes.
   FrameSet (*check_common_tunnels)(const CommonTunnels&, const Frames& inner,
                                    const Packets&) noexcept;
   // Sets all that is known of the FCSs to that of the whole frames of a set, of 64 bytes or more.

@@ -53,14 +53,14 @@ class StatelessPass {
   const Known& known_of(const Frame& frame, const InspectorSettings& settings) noexcept;
   void read_the_rest(CheckedBurst& checked, const InspectorSettings& settings);
 
-  // These two are kept from call to call, with their room.
+  // These two are kept from call to call, so that their memory is reused.
   std::vector<std::unique_ptr<Slot>> slots_;
   std::vector<std::unique_ptr<FirstReading>> readings_;
   size_t burst_count_ = 0;
   size_t used_ = 0;
   size_t taken_ = 0;
   CheckedBurst lone_;
-  std::array<LinkKnowledge, 8> links_;  // the latest to fall into each place
+  std::array<LinkKnowledge, 8> links_;  // a direct-mapped cache
   std::shared_ptr<SoundCounts> sound_counts_;
   // These two change only the speed.
   bool saw_fcs_ = false;  // in the latest burst

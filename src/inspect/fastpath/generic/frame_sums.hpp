@@ -163,7 +163,8 @@ class FrameSums {
   }
 
   static Vector multiply(Vector words, Vector weights) noexcept {
-    return Isa::template clmul<0, 0>(words, weights) ^ Isa::template clmul<1, 1>(words, weights);
+    const Vector low = Isa::template clmul<0, 0>(words, weights);
+    return low ^ Isa::template clmul<1, 1>(words, weights);
   }
 
   // IEEE 802.3, 3.2.9: the first 32 bits are complemented. For the vector at that offset.

@@ -79,7 +79,7 @@ struct IpHeaders {
   // Shifting a number by a byte swaps its bytes, modulo FFFF.
   Words pseudo_header_sum() const noexcept { return address_sum + ((protocol + length) << 8); }
 
-  // These two are of UDP. The ports of most traffic are far from all those that lead further.
+  // These two are of UDP. Most traffic's ports are outside the range of the tunnels' and RoCE's.
   Flags lacks_sum() const noexcept { return udp_rest >> 16 == 0; }
   Flags has_far_ports() const noexcept {
     constexpr uint16_t span = tunnel_port::highest_but_tzsp - tunnel_port::lowest;
