@@ -220,11 +220,10 @@ TEST_F(VirtualPort, ReplaySaysWhatItDidNotSend) {
 
 TEST_F(VirtualPort, TheCsvHeadingDoesNotWaitForABadFrame) {
   check(R"sh(
-    wiresum live --dpdk --format csv --duration 60 -- "${eal[@]}" --vdev net_ring0 >lines &
-    for _ in {1..300}; do [ -s lines ] || sleep 0.1; done
-    wc -l <lines
-    kill $!
-    wait
+    listen --dpdk --format csv -- "${eal[@]}" --vdev net_ring0
+    await test -s live.out
+    wc -l <live.out
+    finish TERM >/dev/null
   )sh",
         "1\n");
 }
