@@ -115,7 +115,7 @@ TEST_F(FastPathAgainstDissector, OnMixturesOfEverything) {
     std::ranges::transform(bare, std::back_inserter(sealed), with_fcs);
   }
 
-  for (uint64_t round = 0; round < 300; ++round) {
+  for (uint64_t round = 0; round < WIRESUM_MIXTURE_ROUNDS; ++round) {
     Random random(round);
     Setting setting = any_setting(random);
     const auto& pool = pools[random.below(2)];

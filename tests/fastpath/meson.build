@@ -1,7 +1,10 @@
+# An emulator or a sanitizer makes each round ten times as slow.
+is_slowed = meson.is_cross_build() or get_option('b_sanitize') != 'none'
 fast_path_tests = executable(
   'fastpath-tests',
   'differential_test.cpp',
   'reach_test.cpp',
+  cpp_args: '-DWIRESUM_MIXTURE_ROUNDS=@0@'.format(is_slowed ? 50 : 300),
   link_with: test_packets,
   dependencies: test_dep,
   override_options: test_options,
