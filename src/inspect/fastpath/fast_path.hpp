@@ -31,19 +31,18 @@ struct Known {
   uint32_t mtu = 0;          // a frame that may carry more is not sound; 0 for no limit
 };
 
-// The outer packets of a burst, or those in its tunnels. A segment that is in none of the three
-// sets has a right sum, if its frame is sound.
+// The outer packets of a burst, or those in its tunnels. A segment that is not `absent`,
+// `offloaded` or `snapped` has a right sum, if its frame is sound.
 struct Layer : Packets {
   FrameSet offloaded = 0;
   FrameSet snapped = 0;
-  FrameSet absent = 0;
   Endings endings;  // of the Ethernet frames around them
 
   FrameSet ip() const noexcept { return ipv4 | ipv6; }
   void clear_sets() noexcept {
-    ipv4 = ipv6 = tcp = udp = icmp = wrong_ipv4_sum = zero_sum = may_lead_further =
+    ipv4 = ipv6 = tcp = udp = icmp = wrong_ipv4_sum = absent = may_lead_further =
         from_first_sender = 0;
-    offloaded = snapped = absent = 0;
+    offloaded = snapped = 0;
   }
 };
 

@@ -42,7 +42,6 @@ class LayerReader {
   FrameSet read_headers() noexcept {
     FrameSet readable = room_.whole;
     if ((ip_ | arp_) != 0) readable = read_other_headers();
-    layer_.absent = layer_.zero_sum;
     layer_.snapped = room_.snapped & ~layer_.absent;
     layer_.offloaded = 0;
     return readable;

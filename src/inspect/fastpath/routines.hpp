@@ -44,7 +44,7 @@ struct alignas(64) Packets {
   FrameSet udp = 0;
   FrameSet icmp = 0;               // of its IP's version
   FrameSet wrong_ipv4_sum = 0;     // only among the common frames
-  FrameSet zero_sum = 0;           // UDP whose checksum field is zero
+  FrameSet absent = 0;             // UDP whose checksum field is zero
   FrameSet may_lead_further = 0;   // UDP with a port near those of the tunnels and RoCE
   FrameSet from_first_sender = 0;  // common frames with the Ethernet source of frame 0
 };

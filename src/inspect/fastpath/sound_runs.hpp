@@ -11,7 +11,6 @@ namespace wiresum::fastpath {
 // The findings of a sound frame that is in no tunnel, kept until its turn to be counted.
 class SoundFindings {
  public:
-  SoundFindings() = default;
   SoundFindings(const CheckedBurst& burst, size_t n) noexcept;
 
   void add_to(Tally& tally) const noexcept;

@@ -116,7 +116,7 @@ std::optional<size_t> find_bit_by_ethernet(uint32_t syndrome, size_t size) {
 }
 
 void fetch_place_of_bit(uint32_t syndrome, size_t size) noexcept {
-  if (syndrome != 0 && size <= longest_standard_unit)
+  if (size <= longest_standard_unit)
     single_bits<longest_standard_unit, ethernet_generator>().fetch(syndrome);
 }
 

@@ -42,12 +42,11 @@ class BurstSums {
     });
     set &= readable;
     shortest_ = set & ~over_short;
-    const size_t unused = (burst_size - frames_.count) / Lanes::count * Lanes::count;
-    is_flood_ = tail == Tail::fcs && multiplies && shortest_ == ~FrameSet{0} >> unused;
+    const FrameSet places = Group::places(frames_);
+    is_flood_ = tail == Tail::fcs && multiplies && shortest_ == places;
     if (is_flood_) return set;
     // A group reads all its places, wanted or not.
-    for_each_in(~set & ~FrameSet{0} >> unused,
-                [&](size_t n) { crcs_[n] = sums_[n] = FourWords{}; });
+    for_each_in(places & ~set, [&](size_t n) { crcs_[n] = sums_[n] = FourWords{}; });
     if ((set & over_short) == 0) {
       read_short<tail, with_sum>(set);
     } else {
@@ -209,8 +208,7 @@ template <class Lanes>
                                          const Frames& frames, FrameSet set,
                                          const Packets& packets) noexcept {
   FourWords parts[burst_size];
-  const size_t unused = (burst_size - frames.count) / Lanes::count * Lanes::count;
-  for_each_in(~set & ~FrameSet{0} >> unused, [&](size_t n) { parts[n] = FourWords{}; });
+  for_each_in(Group<Lanes>::places(frames) & ~set, [&](size_t n) { parts[n] = FourWords{}; });
   const size_t tail_size = sums.tail_size;
   FrameSet apart = set & ~sums.read;
   for_each_in(set & sums.read, [&](size_t n) {

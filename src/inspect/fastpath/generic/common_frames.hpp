@@ -88,7 +88,7 @@ class CommonFrames {
 
   CommonFrames(const Frames& frames, FrameSet ethernet, Packets& packets) noexcept
       : frames_(frames), packets_(packets), ethernet_(ethernet) {
-    packets.zero_sum = packets.may_lead_further = 0;
+    packets.absent = packets.may_lead_further = 0;
     if (frames.captured[0] >= untagged && (ethernet & 1) != 0)
       first_sender_ = fastpath::read<uint64_t>(frames.data[0] + ethernet::source_offset);
   }

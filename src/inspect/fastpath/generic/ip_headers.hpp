@@ -88,7 +88,7 @@ struct IpHeaders {
   }
 
   void note_udp(Group group, Flags is_udp, Packets& packets) const noexcept {
-    group.gather(packets.zero_sum, is_udp & lacks_sum());
+    group.gather(packets.absent, is_udp & lacks_sum());
     group.gather(packets.may_lead_further, is_udp & ~has_far_ports());
   }
 };

@@ -107,6 +107,11 @@ struct Group {
     for (size_t start = 0; start < count; start += Lanes::count) visit(Group{start});
   }
 
+  // All the places of those groups, of which the last may reach past the frames. There must be one.
+  static FrameSet places(const Frames& frames) noexcept {
+    return ~FrameSet{0} >> (burst_size - frames.count) / Lanes::count * Lanes::count;
+  }
+
   // Adds the frames whose flag is set.
   void gather(FrameSet& set, Flags flags) const noexcept {
     set |= FrameSet{Lanes::bits(flags)} << start;
